@@ -1,0 +1,1 @@
+"""Speed targets, each a ratio of two costs measured in one run."""

@@ -1,0 +1,20 @@
+"""Run the benchmarks: ``python -m benchmarks [MODULE ...]``."""
+
+import importlib
+import pkgutil
+import sys
+from pathlib import Path
+
+from .harness import run
+
+
+def main() -> int:
+    """Print one table of every case, and fail if a target is missed."""
+    found = [module.name for module in pkgutil.iter_modules([str(Path(__file__).parent)])]
+    names = sys.argv[1:] or [name for name in found if name != "harness" and not name.startswith("_")]
+    print("| Work | Ours | Other | Ratio | At most | Target |\n|---|---|---|---|---|---|")
+    results = [run(case) for name in names for case in importlib.import_module(f"benchmarks.{name}").cases()]
+    return 0 if all(results) else 1
+
+
+sys.exit(main())

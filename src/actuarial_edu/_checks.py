@@ -1,0 +1,106 @@
+"""Argument checks. Each takes one keyword, so that its message can name the argument."""
+
+from collections.abc import Callable, Collection
+from typing import Any
+
+import numpy as np
+
+from ._types import Array, Seed
+from .errors import InputError
+
+
+def _checked(
+    argument: dict[str, Any], wanted: str, holds: Callable[[Array], Any], allow_inf: bool = False
+) -> Array:
+    ((name, value),) = argument.items()
+    try:
+        given = np.asarray(value)
+        if value is None or given.dtype.kind not in "biufO":
+            raise TypeError
+        numbers = given.astype(float, copy=False)
+    except (TypeError, ValueError, OverflowError):
+        raise InputError(f"{name} must be {wanted}, but it is {value!r}.") from None
+    good = holds(numbers) & (~np.isnan(numbers) if allow_inf else np.isfinite(numbers))
+    if not good.all():
+        if numbers.ndim == 0:
+            raise InputError(f"{name} must be {wanted}, but it is {float(numbers):.12g}.")
+        index = tuple(int(k) for k in np.argwhere(~good)[0])
+        place = ", ".join(map(str, index))
+        raise InputError(f"{name} must be {wanted}, but {name}[{place}] is {numbers[index]:.12g}.")
+    return numbers
+
+
+def _number(allow_inf: bool) -> str:
+    return "a number" if allow_inf else "a finite number"
+
+
+def require_real(*, allow_inf: bool = False, **argument: Any) -> Array:
+    """Return the argument as floats, none of them NaN."""
+    return _checked(argument, _number(allow_inf), lambda _: True, allow_inf)
+
+
+def require_nonnegative(*, allow_inf: bool = False, **argument: Any) -> Array:
+    """Return the argument as floats of zero or more."""
+    return _checked(argument, f"{_number(allow_inf)}, zero or more", lambda x: x >= 0, allow_inf)
+
+
+def require_above(bound: float, /, *, allow_inf: bool = False, **argument: Any) -> Array:
+    """Return the argument as floats greater than `bound`."""
+    return _checked(argument, f"{_number(allow_inf)} above {bound:.12g}", lambda x: x > bound, allow_inf)
+
+
+def require_positive(*, allow_inf: bool = False, **argument: Any) -> Array:
+    """Return the argument as floats greater than zero."""
+    return require_above(0, allow_inf=allow_inf, **argument)
+
+
+def require_probability(*, strict: bool = False, **argument: Any) -> Array:
+    """Return the argument as floats from 0 to 1, without the ends if `strict`."""
+    if strict:
+        return _checked(argument, "a probability strictly between 0 and 1", lambda x: (x > 0) & (x < 1))
+    return _checked(argument, "a probability, from 0 to 1", lambda x: (x >= 0) & (x <= 1))
+
+
+def require_whole(least: int = 0, /, *, allow_inf: bool = False, **argument: Any) -> Array:
+    """Return the argument as floats that are whole numbers of at least `least`."""
+    wanted = f"a whole number, {least} or more" + (", or inf" if allow_inf else "")
+    return _checked(argument, wanted, lambda x: (x >= least) & (x == np.floor(x)), allow_inf)
+
+
+def require_single(check: Callable[..., Array], /, *options: Any, **argument: Any) -> float:
+    """Apply one of the checks above to an argument that cannot be an array.
+
+    >>> require_single(require_positive, rate=2)
+    2.0
+    """
+    numbers = check(*options, **argument)
+    if numbers.ndim:
+        name = next(key for key in argument if key not in ("allow_inf", "strict"))
+        raise InputError(f"{name} must be a single number, but it is an array of shape {numbers.shape}.")
+    return float(numbers)
+
+
+def require_choice(choices: Collection[str], /, **argument: Any) -> str:
+    """Return the argument, which is one of `choices`."""
+    ((name, value),) = argument.items()
+    if not isinstance(value, str) or value not in choices:
+        raise InputError(f"{name} must be one of {', '.join(map(repr, choices))}, but it is {value!r}.")
+    return value
+
+
+def require_broadcast(**arrays: Array) -> tuple[Array, ...]:
+    """Return the arrays broadcast to one shape."""
+    try:
+        return tuple(np.broadcast_arrays(*arrays.values()))
+    except ValueError:
+        shapes = ", ".join(f"{name} has shape {np.shape(array)}" for name, array in arrays.items())
+        raise InputError(f"The arrays do not fit together: {shapes}. Give them one length.") from None
+
+
+def require_generator(rng: Seed) -> "np.random.Generator":
+    """Return a generator made from a seed, or the generator given."""
+    try:
+        return np.random.default_rng(rng)
+    except (TypeError, ValueError):
+        wanted = "a seed (a whole number, zero or more) or a NumPy Generator"
+        raise InputError(f"rng must be {wanted}, but it is {rng!r}.") from None

@@ -1,0 +1,1 @@
+"""Quadrature, roots and transform inversion, shared by the subject modules."""
