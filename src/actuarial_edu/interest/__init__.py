@@ -1,0 +1,5 @@
+"""Compound interest: rates, cash flows, annuities certain and loans."""
+
+from ._rate import Interest
+
+__all__ = ["Interest"]
