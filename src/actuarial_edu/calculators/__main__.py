@@ -1,0 +1,49 @@
+"""Report on calculators: ``python -m actuarial_edu.calculators [NAME ...]``."""
+
+import argparse
+import sys
+from pathlib import Path
+
+from ._calculator import Calculator
+from ._grid import MOST_BYTES, MOST_SECONDS, compute
+from ._registry import load, names
+
+
+def report(calculator: Calculator) -> bool:
+    """Print the size, cost and trouble of the calculator's grid, and say whether it is fit for the site."""
+    calculator._answer({})  # Imports are not the grid's cost.
+    grid = compute(calculator)
+    fit = len(grid.data) <= MOST_BYTES and grid.seconds <= MOST_SECONDS and not grid.failures
+    print(
+        f"{calculator.name}: {grid.views:,} views, {grid.seconds:.1f} s of CPU (at most {MOST_SECONDS:g}), "
+        f"{len(grid.data) / 1000:.0f} KB gzipped (at most {MOST_BYTES // 1000}): {'ok' if fit else 'NOT FIT'}"
+    )
+    for kind, cases in (("show a sentence", grid.sentences), ("fail", grid.failures)):
+        if cases:
+            print(f"  {len(cases):,} {kind}, such as")
+        for text, values in list({text: values for values, text in cases}.items())[:3]:
+            print(f"    {values}: {text}")
+    return fit
+
+
+def main(arguments: list[str] | None = None) -> int:
+    """Run the command, and return its exit status."""
+    parser = argparse.ArgumentParser(prog="python -m actuarial_edu.calculators", description=report.__doc__)
+    parser.add_argument("names", nargs="*", metavar="NAME", help="by default, every calculator")
+    parser.add_argument("--png", type=Path, metavar="DIR", help="also draw each first view as DIR/NAME.png")
+    options = parser.parse_args(arguments)
+    if unknown := set(options.names) - set(names()):
+        parser.error(f"there is no calculator {min(unknown)!r}; there are: {', '.join(names())}")
+    fit = True
+    for calculator in map(load, options.names or names()):
+        fit &= report(calculator)
+        if options.png:
+            from ._figure import printed
+
+            options.png.mkdir(parents=True, exist_ok=True)
+            (options.png / f"{calculator.name}.png").write_bytes(printed(calculator, calculator()))
+    return 0 if fit else 1
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,1 @@
+"""The book's calculators: each module defines the one that bears its name."""
