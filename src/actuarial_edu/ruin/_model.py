@@ -1,0 +1,125 @@
+"""What every surplus model offers."""
+
+from abc import ABC, abstractmethod
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .._checks import (
+    require_broadcast,
+    require_generator,
+    require_nonnegative,
+    require_positive,
+    require_probability,
+    require_single,
+)
+from .._types import Array, Floats, Seed, float_or_array
+from ..errors import AccuracyError, NoSolutionError
+from ._path import SamplePath
+
+
+class SurplusModel(ABC):
+    r"""An insurer's surplus :math:`U(t)`, which starts from a capital :math:`u`.
+
+    Ruin is the first moment at which :math:`U(t) < 0`.
+    """
+
+    @abstractmethod
+    def _ruin_probability(self, u: Array, horizon: float) -> Array:
+        """Return the probabilities for a flat, non-empty array of capitals and a horizon above zero."""
+
+    @abstractmethod
+    def _sample_path(self, u: float, horizon: float, rng: np.random.Generator) -> SamplePath:
+        """Draw one path from checked arguments."""
+
+    @abstractmethod
+    def adjustment_coefficient(self) -> float:
+        r"""The rate :math:`R > 0` in Lundberg's bound :math:`\psi(u) \le e^{-Ru}`."""
+
+    def ruin_probability(self, u: ArrayLike, horizon: ArrayLike = np.inf) -> Floats:
+        r"""Probability that the surplus falls below zero by the time `horizon`.
+
+        .. math:: \psi(u, t) = P(U(s) < 0 \text{ for some } s \le t), \qquad \psi(u) = \psi(u, \infty)
+
+        The method is deterministic. Where the model has none for its input, the error names the
+        simulation to use.
+        """
+        capitals, horizons = require_broadcast(
+            u=require_nonnegative(u=u), horizon=require_nonnegative(horizon=horizon, allow_inf=True)
+        )
+        psi = np.zeros(capitals.shape)
+        for time in np.unique(horizon):
+            chosen = horizons == time
+            if time > 0 and chosen.any():
+                psi[chosen] = self._ruin_probability(capitals[chosen], float(time))
+        return float_or_array(np.clip(psi, 0, 1))
+
+    def lundberg_bound(self, u: ArrayLike) -> Floats:
+        r"""Lundberg's upper bound on the probability of ruin.
+
+        .. math:: \psi(u) \le e^{-Ru}
+        """
+        return float_or_array(np.exp(-require_nonnegative(u=u) * self.adjustment_coefficient()))
+
+    def capital(self, probability: ArrayLike, horizon: ArrayLike = np.inf) -> Floats:
+        r"""Least capital at which ruin by the time `horizon` has at most the given probability.
+
+        .. math:: u_\varepsilon = \min\{u \ge 0 : \psi(u, t) \le \varepsilon\}
+        """
+        targets, horizons = require_broadcast(
+            probability=require_probability(probability=probability, strict=True),
+            horizon=require_nonnegative(horizon=horizon, allow_inf=True),
+        )
+        capitals = [self._capital(*pair) for pair in zip(targets.flat, horizons.flat, strict=True)]
+        return float_or_array(np.reshape(capitals, targets.shape))
+
+    def sample_path(self, u: float, horizon: float, rng: Seed = None) -> SamplePath:
+        """Draw one history of the surplus, from capital `u` to the time `horizon`.
+
+        `rng` is a seed or a NumPy generator.
+        """
+        return self._sample_path(
+            require_single(require_nonnegative, u=u),
+            require_single(require_positive, horizon=horizon),
+            require_generator(rng),
+        )
+
+    def _money_scale(self) -> float:
+        """Return a typical amount, from which the search for a capital starts."""
+        return 1.0
+
+    def _ruin_is_certain(self) -> bool:
+        """Say whether ruin comes sooner or later from any capital."""
+        return False
+
+    def _capital(self, probability: float, horizon: float) -> float:
+        from scipy.optimize import brentq
+
+        if horizon == np.inf and self._ruin_is_certain():
+            raise NoSolutionError(
+                f"No capital brings the probability of ruin down to {probability:.12g}: premiums do not "
+                "exceed expected claims, so ruin is certain. Raise the premiums, or give a finite horizon."
+            )
+
+        def excess(u: float) -> float:
+            return float(np.log(max(self.ruin_probability(u, horizon), 1e-300) / probability))
+
+        if excess(0) <= 0:
+            return 0.0
+        low, high = 0.0, self._money_scale()
+        while excess(high) > 0:
+            low, high = high, 2 * high
+            if high > 1e30 * self._money_scale():
+                raise NoSolutionError(
+                    f"No capital up to {low:.3g} brings the probability of ruin down to "
+                    f"{probability:.12g}. Allow a larger probability."
+                )
+        return float(brentq(excess, low, high, xtol=1e-13 * high, rtol=1e-12, maxiter=200))
+
+
+def needs_simulation(reason: str) -> AccuracyError:
+    """Return the error for input that no deterministic method serves."""
+    return AccuracyError(
+        f"{reason} Estimate the probability, with a confidence interval, by "
+        "actuarial_edu.simulation.ruin_probability(model, u, horizon=...)."
+    )
