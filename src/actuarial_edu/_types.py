@@ -16,3 +16,10 @@ def float_or_array(values: ArrayLike) -> Floats:
     """Return a Python float for a single value, and an array of floats for several."""
     array = np.asarray(values, dtype=float)
     return float(array) if array.ndim == 0 else array
+
+
+def read_only(values: ArrayLike) -> Array:
+    """Return a copy that nobody can change."""
+    array = np.array(values, dtype=float)
+    array.flags.writeable = False
+    return array

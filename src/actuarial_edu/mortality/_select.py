@@ -7,11 +7,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .._checks import require_positive, require_probability, require_single, require_whole
-from .._types import Array
+from .._html import html_table
+from .._types import Array, read_only
 from ..errors import InputError
-from ._display import html_table
 from ._model import SurvivalModel
-from ._table import LifeTable, read_only
+from ._table import LifeTable
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)

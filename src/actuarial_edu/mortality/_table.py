@@ -13,9 +13,9 @@ from .._checks import (
     require_single,
     require_whole,
 )
-from .._types import Array, Floats, float_or_array
+from .._html import html_table
+from .._types import Array, Floats, float_or_array, read_only
 from ..errors import InputError
-from ._display import html_table
 from ._fractional import RULES, Formula
 from ._model import SurvivalModel, require_model
 
@@ -227,13 +227,6 @@ class LifeTable(SurvivalModel):
         ]
         caption = f"{self.name or 'Life table'}: {self._summary()}"
         return html_table(caption, self.provenance, ("Age", "Lives l", "Deaths d", "q"), rows)
-
-
-def read_only(values: ArrayLike) -> Array:
-    """A copy that nobody can change."""
-    array = np.array(values, dtype=float)
-    array.flags.writeable = False
-    return array
 
 
 def _column(name: str, values: Array) -> Array:
