@@ -1,0 +1,86 @@
+"""Checks on the terms of a contract."""
+
+import math
+from typing import Any, Literal
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .._checks import require_nonnegative, require_single, require_whole
+from .._types import Array
+from ..errors import InputError, NoSolutionError
+
+
+def term_of(n: ArrayLike | None, /, **lengths: int | None) -> Any:
+    """The term `n`. By default it is the length of the lists of amounts, or for life if there are none."""
+    for name, years in lengths.items():
+        if years is None:
+            continue
+        if n is None:
+            n = years
+        elif (longest := require_nonnegative(allow_inf=True, n=n).max(initial=0)) > years:
+            raise InputError(
+                f"{name} must have an amount for each of {longest:g} years, but it has {years}. "
+                "Add amounts, or shorten the term."
+            )
+    return math.inf if n is None else n
+
+
+def frequency(**argument: Any) -> float:
+    """The argument, which is a number of times a year."""
+    return require_single(require_whole, 1, allow_inf=True, **argument)
+
+
+def whole_periods(m: float, /, **argument: Any) -> Array:
+    """The argument, which is a length of time made of whole periods of 1/m year."""
+    years = require_nonnegative(allow_inf=True, **argument)
+    if m != math.inf and np.asarray(*argument.values()).dtype.kind not in "iu":
+        periods = np.minimum(years, 2.0**53) * m
+        if (broken := np.abs(periods - np.rint(periods)) > 1e-8).any():
+            (name,) = argument
+            raise InputError(
+                f"{name} must be a whole number of periods, of which there are {m:g} a year, but it is "
+                f"{years[broken].flat[0]:.12g}. Round {name}, or pay more often."
+            )
+    return years
+
+
+def annuity_timing(due: bool) -> Literal["due", "immediate"]:
+    """When an annuity's payments fall."""
+    if not isinstance(due, bool | np.bool_):
+        raise InputError(f"due must be True or False, but it is {due!r}.")
+    return "due" if due else "immediate"
+
+
+def require_guarantee(guaranteed: Array, n: Array) -> None:
+    """Check that the guarantee lies within the annuity's term."""
+    if (long := guaranteed > n).any():
+        raise InputError(
+            f"guaranteed must be at most n = {n[long].flat[0]:g}, but it is {guaranteed[long].flat[0]:g}."
+        )
+
+
+def require_premium_years(years: Array, term: Array) -> None:
+    """Check that premiums are paid, and stop by the end of the policy."""
+    if (term == 0).any():
+        raise InputError("n must be above 0 for a policy to have a premium, but it is 0.")
+    if (wrong := (years == 0) | (years > term + 1e-9)).any():
+        raise InputError(
+            f"premium_years must be above 0 and at most the term of {term[wrong].flat[0]:g} years, "
+            f"but it is {years[wrong].flat[0]:g}."
+        )
+
+
+def equivalence(outgo: Array, income: Array) -> Array:
+    """The premium: the value of what is paid out, over the value of a premium of 1 a year."""
+    if (income <= 0).any():
+        raise NoSolutionError(
+            "No premium balances the policy, because premiums bring in nothing: the life dies at once, "
+            "or expenses take all of them. Change the age, the premium pattern or the expenses."
+        )
+    if np.isinf(income).any():
+        raise NoSolutionError(
+            "No premium balances the policy, because the value of premiums for life is infinite on this "
+            "basis. Limit premium_years, or raise the rate of interest."
+        )
+    return outgo / income
