@@ -1,0 +1,25 @@
+PYTHON ?= python3
+PORT ?= 8000
+BIN := .venv/bin
+
+.PHONY: book test lint outputs
+
+book: .venv/book-installed
+	$(BIN)/actuarial-edu build --out _build/site
+	$(BIN)/actuarial-edu serve _build/site --port $(PORT)
+
+test: .venv/test-installed
+	$(BIN)/pytest -n auto --dist loadscope --nbval --nbval-current-env
+
+lint: .venv/test-installed
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+
+outputs: .venv/test-installed
+	@$(BIN)/python -m actuarial_edu.publishing._outputs $(PAGES)
+
+.venv/%-installed: pyproject.toml constraints.txt
+	test -x $(BIN)/pip || $(PYTHON) -m venv .venv
+	$(BIN)/pip install --constraint constraints.txt --editable ".[$*]"
+	touch $@

@@ -1,0 +1,24 @@
+"""Say what to install when an optional part is missing."""
+
+from importlib.util import find_spec
+
+from .errors import ActuarialError
+
+_DATA = ("openpyxl", "defusedxml")
+_NOTEBOOKS = ("jupytext", "nbformat", "yaml", "pybtex")
+_MODULES = {
+    "data": _DATA,
+    "notebooks": _NOTEBOOKS,
+    "classroom": (*_DATA, *_NOTEBOOKS),
+    "lab": (*_NOTEBOOKS, "jupyterlab"),
+    "book": (*_NOTEBOOKS, "jupyter_book", "sphinx_exercise", "sphinx_proof", "jupyterlite_core"),
+}
+
+
+def require_extra(extra: str, purpose: str) -> None:
+    """Raise unless the extra's packages are installed. `purpose` is the subject of the message."""
+    if missing := [module for module in _MODULES[extra] if find_spec(module) is None]:
+        raise ActuarialError(
+            f"{purpose} needs the extra '{extra}' ({missing[0]} is missing). "
+            f'In the project\'s folder, run: pip install ".[{extra}]"'
+        )

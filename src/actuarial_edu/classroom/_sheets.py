@@ -1,0 +1,91 @@
+"""Students' notebooks: statements, given values and empty answer cells, and no solutions."""
+
+import ast
+import re
+import textwrap
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from .._book.exercises import Exercise, fill, problem_set
+from .._book.notebook import Cell, code_cell, markdown_cell, notebook_bytes
+from .._book.pages import Page, pages
+from .._book.plain import folded, plain_markdown
+from .._extras import require_extra
+from .._files import write_missing
+from ._marking import Expected, tolerance_text
+from ._student import checker_token
+
+HOW_TO_ANSWER = (
+    "Run the first code cell once. In each exercise, run the cell of given values, then replace each `...` "
+    "with your answer, as a number or as code, and run that cell. Write rates and probabilities as decimals: "
+    "`0.05`, not `5%`."
+)
+
+
+def expected_answers(exercise: Exercise, values: Mapping[str, Any]) -> list[Expected]:
+    """Solve the exercise for these given values."""
+    answers = exercise.solve(values) if exercise.blanks else {}
+    return [Expected.of(blank, answers[blank.name]) for blank in exercise.blanks]
+
+
+def imports(*exercises: Exercise) -> str:
+    """Return the imports of the exercises' sets, without any helper that their solutions define."""
+    nodes = (node for exercise in exercises for node in ast.parse(exercise.setup).body)
+    return "\n".join(
+        dict.fromkeys(ast.unparse(n) for n in nodes if isinstance(n, ast.Import | ast.ImportFrom))
+    )
+
+
+def exercise_cells(exercise: Exercise, values: Mapping[str, Any], call: str, path: str | None) -> list[Cell]:
+    """Return one exercise as a student sees it. `call` is the function that takes the answers."""
+    statement, hint = (
+        plain_markdown(fill(text, values), exercise.page, path)
+        for text in (exercise.statement, exercise.hint)
+    )
+    text = f"## Exercise {exercise.number}. {exercise.title}\n\n*Level: {exercise.level}.*\n\n{statement}"
+    if exercise.blanks:
+        text += "\n\nGive:\n\n" + "\n".join(
+            f"- `{blank.name}`: {blank.label} ({tolerance_text(blank)})" for blank in exercise.blanks
+        )
+    cells = [markdown_cell(f"{text}\n\n{folded('Hint', hint)}")]
+    if exercise.given_source:
+        cells.append(code_cell(exercise.given_code(values)))
+    if not exercise.blanks:
+        return [*cells, markdown_cell("*Write your argument here.*")]
+    lines = "".join(f"{blank.name} = ...\n" for blank in exercise.blanks)
+    arguments = ", ".join(f"{blank.name}={blank.name}" for blank in exercise.blanks)
+    return [*cells, code_cell(f'{lines}\n{call}("{exercise.id}", {arguments})')]
+
+
+def practice_cells(page: Page) -> list[Cell]:
+    """Return a problem set as a notebook that checks its answers."""
+    exercises = problem_set(page)
+    token = checker_token({e.id: expected_answers(e, e.given) for e in exercises if e.blanks})
+    quoted = "".join(f'    "{line}"\n' for line in textwrap.wrap(token, 100, break_on_hyphens=False))
+    setup = (
+        f"{imports(*exercises)}\nfrom actuarial_edu.classroom import Checker\n\ncheck = Checker(\n{quoted})"
+    )
+    cells = [markdown_cell(f"# {page.title}\n\n{HOW_TO_ANSWER}"), code_cell(setup, hidden=True)]
+    return cells + [cell for e in exercises for cell in exercise_cells(e, e.given, "check", None)]
+
+
+def write_exercises(folder: str | Path, *, overwrite: bool = False) -> list[Path]:
+    """Write a practice notebook for each problem set.
+
+    Returns the files that were kept because they had been changed. With `overwrite` none is.
+    """
+    require_extra("notebooks", "Writing the exercises")
+    sets = [page for page in pages() if page.is_problem_set]
+    files = {Path(page.notebook).name: notebook_bytes(practice_cells(page)) for page in sets}
+    return write_missing(Path(folder), files, overwrite=overwrite)
+
+
+def as_text(text: str) -> str:
+    """Return users' text in a form that Markdown, HTML and MathJax all show as it is.
+
+    >>> as_text("<b>$1")
+    '&#60;b&#62;<span>&#36;</span>1'
+    """
+    escaped = re.sub(r"[^\w ,'’-]|_", lambda match: f"&#{ord(match[0])};", " ".join(text.split()))
+    return re.sub(r"&#(36|92);", r"<span>\g<0></span>", escaped)

@@ -1,0 +1,116 @@
+"""Build the static site."""
+
+import hashlib
+import os
+import shutil
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+from .._book.pages import pages, root
+from .._extras import require_extra
+from .._files import write_if_changed
+from ..errors import ActuarialError, InputError
+from ._notebooks import notebook_files
+from ._stage import stage
+
+MANIFEST = ".actuarial-edu-site"
+
+
+def default_cache() -> Path:
+    """Return this copy of the book's work folder, in the user's cache and so outside site-packages."""
+    variable = "LOCALAPPDATA" if sys.platform == "win32" else "XDG_CACHE_HOME"
+    base = Path(os.environ.get(variable) or Path.home() / ".cache")
+    return base / "actuarial-edu" / f"build-{hashlib.sha256(str(root()).encode()).hexdigest()[:12]}"
+
+
+def run_sphinx(source: Path, out: Path, builder: str, settings: dict[str, Any]) -> None:
+    """Run Jupyter Book on a staged source, with every warning an error."""
+    from jupyter_book.sphinx import build_sphinx
+
+    failed = build_sphinx(
+        source,
+        out,
+        noconfig=True,
+        path_config=source / "_config.yml",
+        confoverrides={
+            "external_toc_path": str(source / "_toc.yml"),
+            "nb_execution_mode": "off",
+            "latex_individualpages": False,
+            "include_patterns": ["book/*", "exercises/*"],
+            **settings,
+        },
+        builder=builder,
+        doctreedir=out.with_name(f"{out.name}-doctrees"),
+        quiet=not sys.stdout.isatty(),
+        warningiserror=True,
+        keep_going=True,
+    )
+    if failed:
+        # Sphinx warns only of pages that it reads afresh, so it must not remember these as read.
+        shutil.rmtree(out.with_name(f"{out.name}-doctrees"), ignore_errors=True)
+        raise ActuarialError("The build failed: see the warnings above.")
+
+
+def _require_own(out: Path) -> None:
+    if out.exists() and not (out / MANIFEST).is_file() and (out.is_file() or any(out.iterdir())):
+        raise InputError(f"{out} holds files that are not a built site. Name a new or empty folder.")
+
+
+def _publish(built: Path, out: Path) -> None:
+    """Copy the site, and remove what an earlier build wrote and this one does not. Other files stay."""
+    names = sorted(path.relative_to(built).as_posix() for path in built.rglob("*") if path.is_file())
+    earlier = (out / MANIFEST).read_text("utf-8").splitlines() if (out / MANIFEST).exists() else []
+    for name in set(earlier) - set(names):
+        if out.resolve() in (out / name).resolve().parents:
+            (out / name).unlink(missing_ok=True)
+    write_if_changed(out / MANIFEST, "\n".join(names).encode())
+    for name in names:
+        new, old = (built / name).stat(), (out / name).stat() if (out / name).exists() else None
+        if old is None or (old.st_size, old.st_mtime_ns) != (new.st_size, new.st_mtime_ns):
+            (out / name).parent.mkdir(parents=True, exist_ok=True)
+            shutil.copy2(built / name, out / name)
+
+
+def build(
+    out: str | Path,
+    *,
+    pyodide: str | Path | None = None,
+    only: Sequence[str] = (),
+    cache: str | Path | None = None,
+) -> Path:
+    """Build the site into a folder, and return the path of its first page.
+
+    Parameters
+    ----------
+    out
+        A new or empty folder, or one that holds an earlier build.
+    pyodide
+        An unpacked Pyodide release, to host with the site. Otherwise readers take it from its publisher.
+    only
+        Names of chapters, for a quick preview of those alone, without notebooks.
+    cache
+        Where to keep what speeds up the next build. The default is in the user's cache folder.
+    """
+    require_extra("book", "Building the site")
+    out = Path(out)
+    _require_own(out)
+    if unknown := sorted(set(only) - {page.name for page in pages()}):
+        names = ", ".join(dict.fromkeys(page.name for page in pages()))
+        raise InputError(f"There is no chapter {unknown[0]!r}. The pages are {names}.")
+    hosted = Path(pyodide).resolve() if pyodide else None
+    store = Path(cache).resolve() if cache else default_cache()
+    work = store / ("preview" if only else "book")
+    source = stage(work, only)
+    print("Writing the pages and the calculators' data", flush=True)
+    settings: dict[str, Any] = {"actuarial_cache_dir": str(store), "actuarial_pyodide": str(hosted or "")}
+    if only:
+        settings["suppress_warnings"] = ["ref.doc", "ref.ref", "ref.numref", "ref.eq", "myst.domains"]
+    run_sphinx(source, work / "html", "html", settings)
+    if not only:
+        print("Writing the notebooks", flush=True)
+        for name, content in notebook_files().items():
+            write_if_changed(work / "html" / "notebooks" / name, content)
+    _publish(work / "html", out)
+    return out / "index.html"

@@ -1,0 +1,84 @@
+"""Prepare the folder that Jupyter Book reads: every page complete, and its code already run.
+
+Jupyter Book's own cache runs one page at a time, and would keep a number after the library had changed.
+"""
+
+import hashlib
+import json
+import sys
+from collections.abc import Sequence
+from importlib.metadata import version
+from pathlib import Path
+from typing import Any
+
+from .._book.appendices import complete_source
+from .._book.notebook import code_cell, markdown_cell, notebook_bytes
+from .._book.pages import PACKAGE, Page, pages, read_cells, read_yaml, root
+from .._files import write_if_changed
+
+
+def library_digest() -> str:
+    """Return a hash of everything but a page's own code that decides what the page prints."""
+    digest = hashlib.sha256(repr([sys.version, *map(version, ("numpy", "scipy", "matplotlib"))]).encode())
+    for path in sorted(PACKAGE.rglob("*")):
+        if path.is_file() and not {"__pycache__", "_content"} & set(path.relative_to(PACKAGE).parts):
+            digest.update(path.read_bytes())
+    return digest.hexdigest()
+
+
+def _run_changed(chosen: Sequence[Page], store: Path) -> dict[Page, Path]:
+    """Return the file of each page's outputs, running the pages that have none yet."""
+    from ._execute import execute
+
+    library, paths = library_digest(), {}
+    for page in chosen:
+        code = json.dumps([library, *(cell.source for cell in page.code_cells)])
+        paths[page] = store / page.docname / f"{hashlib.sha256(code.encode()).hexdigest()[:20]}.json"
+    stale = [page for page in chosen if not paths[page].exists()]
+    for count, (page, notebook) in enumerate(execute(stale, "static"), 1):
+        for old in paths[page].parent.glob("*.json"):
+            old.unlink()
+        write_if_changed(paths[page], json.dumps([cell.outputs for cell in notebook.cells]).encode())
+        print(f"Ran {page.docname} ({count} of {len(stale)})", flush=True)
+    return paths
+
+
+def _executed(page: Page, outputs: list[Any]) -> bytes:
+    remaining = iter(outputs)
+    return notebook_bytes(
+        code_cell(cell.source, outputs=next(remaining)) | {"metadata": cell.metadata}
+        if cell.cell_type == "code"
+        else markdown_cell(cell.source)
+        for cell in read_cells(complete_source(page))
+    )
+
+
+def _contents(chosen: Sequence[Page]) -> bytes:
+    toc, names = read_yaml(root() / "_toc.yml"), {page.docname for page in chosen}
+    for part in toc["parts"]:
+        part["chapters"] = [chapter for chapter in part["chapters"] if chapter["file"] in names]
+        for chapter in part["chapters"]:
+            if not all(section["file"] in names for section in chapter.get("sections", ())):
+                del chapter["sections"]
+    toc["parts"] = [part for part in toc["parts"] if part["chapters"]]
+    return json.dumps(toc).encode()
+
+
+def stage(work: Path, only: Sequence[str] = ()) -> Path:
+    """Write the book's source into the work folder, touching only what has changed, and return its path."""
+    chosen = [page for page in pages() if not only or page.name in only or page == pages()[0]]
+    outputs = _run_changed([page for page in chosen if page.has_code], work / "outputs")
+    files = {name: (root() / name).read_bytes() for name in ("_config.yml", "book/references.bib")}
+    files["_toc.yml"] = _contents(chosen)
+    for page in chosen:
+        if page.has_code:
+            files[f"{page.docname}.ipynb"] = _executed(page, json.loads(outputs[page].read_bytes()))
+        else:
+            files[f"{page.docname}.md"] = complete_source(page).encode()
+    source = work / "source"
+    for path in source.glob("*/*"):
+        if path.relative_to(source).as_posix() not in files:
+            path.unlink()
+    for name, content in files.items():
+        write_if_changed(source / name, content)
+    return source
