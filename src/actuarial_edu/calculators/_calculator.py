@@ -97,7 +97,7 @@ class Calculator:
         elif output != "text":
             from ._panel import Panel
 
-            bundle = Panel(self).widget._repr_mimebundle_() | bundle
+            bundle = Panel(self, view).widget._repr_mimebundle_() | bundle
         return bundle
 
 

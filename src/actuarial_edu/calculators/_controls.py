@@ -107,7 +107,7 @@ class Slider:
     def _argument(self, value: float) -> float:
         return value
 
-    def _text(self, value: float) -> str:
+    def _text(self, value: Any) -> str:
         """Write the value without its unit: in the slider's format, unless that would round it."""
         if math.isinf(value):
             return "∞" if value > 0 else "-∞"

@@ -17,7 +17,12 @@ from ._layout import Shape, arrange, arrange_bars
 from ._view import BarChart, Chart, Mark, View, written
 
 _WIDTH = 6.4
-_LINES = {"line": {}, "dashed": {"ls": "--"}, "thin": {"lw": 0.9}, "steps": {"drawstyle": "steps-post"}}
+_LINES: dict[str, dict] = {
+    "line": {},
+    "dashed": {"ls": "--"},
+    "thin": {"lw": 0.9},
+    "steps": {"drawstyle": "steps-post"},
+}
 _PRINTED_ROWS = 16
 
 

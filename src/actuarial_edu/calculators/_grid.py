@@ -37,7 +37,7 @@ def compute(calculator: Calculator) -> Grid:
             grid.views += 1
             try:
                 view = calculator._answer(values)
-                lines.append(f"{key(calculator, values)}\t{encode(view)}")
+                lines.append(f"{key(values)}\t{encode(view)}")
             except Exception:
                 grid.failures.append((values, traceback.format_exc(limit=-3)))
                 continue

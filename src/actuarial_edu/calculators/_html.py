@@ -68,5 +68,5 @@ def element(calculator: Calculator, view: View) -> str:
         f'<div class="calculator-summary" aria-live="polite">{summary(view)}</div>'
         '<div class="calculator-charts"></div>'
         f'<div class="calculator-details">{details(view)}</div></div>'
-        f'<script type="application/json" data-key="{key(calculator, shown)}">{first}</script></div>'
+        f'<script type="application/json" data-key="{escape(key(shown))}">{first}</script></div>'
     )

@@ -9,7 +9,6 @@ from typing import Any
 import numpy as np
 
 from .._types import Array
-from ._calculator import Calculator
 from ._layout import Shape, arrange, arrange_bars
 from ._view import BarChart, Chart, Mark, Table, View, written
 
@@ -31,13 +30,15 @@ def details(view: View | str) -> str:
 
 
 def _table(table: Table) -> str:
-    # Columns of words are set to the left; their class is on the table, to keep each row short.
-    columns = enumerate(table.columns.values(), 1)
-    words = "".join(f" words-{k}" for k, column in columns if all(isinstance(cell, str) for cell in column))
-    head = "".join(f'<th scope="col">{escape(heading)}' for heading in table.columns)
-    body = "".join("<tr><td>" + "<td>".join(map(escape, row)) for row in table.rows)
+    looks = [
+        ' class="words"' if all(isinstance(cell, str) for cell in column) else ""
+        for column in table.columns.values()
+    ]
+    head = "".join(f"<th{look}>{escape(text)}" for look, text in zip(looks, table.columns, strict=True))
+    row = "<tr>" + "".join(f"<td{look}>{{}}" for look in looks)
+    body = "".join(row.format(*map(escape, cells)) for cells in table.rows)
     return (
-        f'<div class="calculator-table{words}" tabindex="0" role="group" aria-label="Table of results">'
+        '<div class="calculator-table" tabindex="0" role="group" aria-label="Table of results">'
         f"<table><thead><tr>{head}<tbody>{body}</table></div>"
     )
 
@@ -113,9 +114,6 @@ def encode(view: View | str) -> str:
     return json.dumps(payload, ensure_ascii=False, allow_nan=False, separators=(",", ":"))
 
 
-def key(calculator: Calculator, values: Mapping[str, Any]) -> str:
-    """Name a setting of the grid by the place of each stop; a hidden control leaves its place empty."""
-    controls = calculator.controls.items()
-    return ",".join(
-        str(control.stops.index(values[name])) if name in values else "" for name, control in controls
-    )
+def key(values: Mapping[str, Any]) -> str:
+    """Name a setting by the values of the controls that are shown, as the site's script does."""
+    return "|".join(map(str, values.values()))
