@@ -1,6 +1,8 @@
 """Survival models: laws of mortality, life tables, select tables and two lives."""
 
 from . import tables
+from ._custom import ForceFunction, SurvivalFunction
+from ._fit import fit_law
 from ._laws import ConstantForce, DeMoivre, Gompertz, Makeham, Weibull
 from ._model import SurvivalModel
 from ._select import SelectTable
@@ -10,13 +12,16 @@ from ._two_lives import JointLife, LastSurvivor
 __all__ = [
     "ConstantForce",
     "DeMoivre",
+    "ForceFunction",
     "Gompertz",
     "JointLife",
     "LastSurvivor",
     "LifeTable",
     "Makeham",
     "SelectTable",
+    "SurvivalFunction",
     "SurvivalModel",
     "Weibull",
+    "fit_law",
     "tables",
 ]

@@ -3,13 +3,21 @@
 import math
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._checks import require_broadcast, require_nonnegative, require_probability, require_single
+from .._checks import (
+    require_broadcast,
+    require_nonnegative,
+    require_probability,
+    require_single,
+    require_whole,
+)
 from .._types import Array, Floats, float_or_array
 from ..errors import InputError
+from ._moments import complete_moment, curtate_moment
 
 
 class SurvivalModel(ABC):
@@ -130,6 +138,46 @@ class SurvivalModel(ABC):
         With `x` = 0 it is the curve of deaths.
         """
         return float_or_array(self._density(*self._ages_and_times(x, t=t)))
+
+    def expectation(self, x: ArrayLike, n: ArrayLike = math.inf, curtate: bool = False) -> Floats:
+        r"""Expected years that a life aged `x` lives within the next `n`; whole years only if `curtate`.
+
+        .. math:: E[\min(T_x, n)] = \int_0^n {}_tp_x\,dt, \qquad E[\min(K_x, n)] = \sum_{k=1}^n {}_kp_x
+
+        >>> from actuarial_edu.mortality import DeMoivre
+        >>> law = DeMoivre(omega=100)
+        >>> [round(e, 6) for e in (law.expectation(60), law.expectation(60, curtate=True))]
+        [20.0, 19.5]
+        """
+        return float_or_array(self._moment(*self._ages_and_terms(x, n, curtate), curtate, 1))
+
+    def variance(self, x: ArrayLike, n: ArrayLike = math.inf, curtate: bool = False) -> Floats:
+        r"""Variance of the years that :meth:`expectation` averages, from the second moments
+
+        .. math:: \int_0^n 2t\,{}_tp_x\,dt, \qquad \sum_{k=1}^n (2k - 1)\,{}_kp_x.
+
+        >>> from actuarial_edu.mortality import DeMoivre
+        >>> round(DeMoivre(omega=100).variance(40), 6)
+        300.0
+        """
+        x, n = self._ages_and_terms(x, n, curtate)
+        mean, second = self._moment(x, n, curtate, 1), self._moment(x, n, curtate, 2)
+        return float_or_array(np.maximum(second - np.where(np.isinf(mean), 0, mean) ** 2, 0))
+
+    def _ages_and_terms(self, x: ArrayLike, n: ArrayLike, curtate: bool) -> tuple[Array, Array]:
+        terms = require_whole(allow_inf=True, n=n) if curtate else require_nonnegative(allow_inf=True, n=n)
+        ages, terms = require_broadcast(x=self._ages(x), n=terms)
+        return ages, terms
+
+    def _moment(self, x: Array, n: Array, curtate: bool, power: int) -> Array:
+        moment = curtate_moment if curtate else complete_moment
+        order = np.argsort(x, axis=None)
+        ages, firsts = np.unique(x.flat[order], return_index=True)
+        result = np.empty(x.shape)
+        for age, chosen in zip(ages, np.split(order, firsts[1:]), strict=False):
+            p, end = partial(self._p, np.asarray(age)), max(self.limiting_age - age, 0)
+            result.flat[chosen] = moment(p, self.breaks(age), end, n.flat[chosen], power)
+        return result
 
     def quantile(self, x: ArrayLike, probability: ArrayLike) -> Floats:
         r"""The time by which a life aged `x` has died with the given probability.

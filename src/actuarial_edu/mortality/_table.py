@@ -202,6 +202,18 @@ class LifeTable(SurvivalModel):
     def _force(self, x: Array, t: Array) -> Array:
         return self._within_year(RULES[self.fractional].force, *self._split(x + t))
 
+    def _moment(self, x: Array, n: Array, curtate: bool, power: int) -> Array:
+        if curtate or power != 1:
+            return super()._moment(x, n, curtate, power)
+        return (self._years_ahead(x) - self._years_ahead(x + n)) / self._lives(x)
+
+    def _years_ahead(self, age: Array) -> Array:
+        """The integral of l from each age to the end of the table."""
+        lived, lives = RULES[self.fractional].lived, np.append(self.lx, 0)
+        yearly = lives * self._within_year(lived, np.arange(lives.size), np.ones(lives.size))
+        row, fraction = self._split(age)
+        return np.cumsum(yearly[::-1])[::-1][row] - lives[row] * self._within_year(lived, row, fraction)
+
     def _breaks(self, x: float) -> Array:
         return self.ages.astype(float)
 

@@ -1,0 +1,77 @@
+"""Dated payments, their value and their yields."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .._checks import require_real
+from .._types import Array, Floats, float_or_array, read_only
+from ..errors import InputError, NoSolutionError
+from ._rate import Interest
+from ._varying import VaryingInterest
+from ._yields import forces_of_zero_value
+
+
+@dataclass(frozen=True, eq=False, init=False)
+class CashFlow:
+    """The `amounts` received at `times`, in years; by default at 0, 1, 2, and so on. Outgo is negative.
+
+    Examples
+    --------
+    >>> CashFlow([-100, 60, 60]).value(Interest(0))
+    20.0
+    """
+
+    amounts: Array
+    times: Array
+
+    def __init__(self, amounts: ArrayLike, times: ArrayLike | None = None) -> None:
+        amounts = require_real(amounts=amounts)
+        if amounts.ndim != 1:
+            raise InputError(f"amounts must be a list of numbers, but its shape is {amounts.shape}.")
+        times = np.arange(amounts.size) if times is None else require_real(times=times)
+        if times.shape != amounts.shape:
+            raise InputError(
+                f"times must list one time for each of the {amounts.size} amounts, "
+                f"but its shape is {times.shape}."
+            )
+        object.__setattr__(self, "amounts", read_only(amounts))
+        object.__setattr__(self, "times", read_only(times))
+
+    def value(self, rate: Interest | VaryingInterest, at: ArrayLike = 0) -> Floats:
+        r"""Value at time `at` of all the payments, past and future.
+
+        .. math:: V(t) = \sum_k c_k \, v(t_k) / v(t)
+
+        >>> round(CashFlow([100, 100]).value(Interest(0.1), at=2), 6)
+        231.0
+        """
+        when = require_real(at=at)[..., None]
+        if isinstance(rate, Interest):
+            factors = rate.accumulate(when - self.times)
+        elif isinstance(rate, VaryingInterest):
+            factors = rate.accumulate(when, start=self.times)
+        else:
+            raise InputError(
+                f"rate must be an Interest, as in Interest(0.05), or a VaryingInterest, but it is {rate!r}."
+            )
+        return float_or_array(factors @ self.amounts)
+
+    def yields(self) -> Array:
+        r"""Every effective yearly rate :math:`i > -1`, rising, at which the value is zero.
+
+        .. math:: \sum_k c_k (1 + i)^{-t_k} = 0
+
+        There are at most as many as the amounts have changes of sign, and there may be none.
+
+        >>> CashFlow([-100, 230, -132]).yields().round(6)
+        array([0.1, 0.2])
+        """
+        times, place = np.unique(self.times, return_inverse=True)
+        net = np.bincount(place, self.amounts, times.size)
+        paid = np.abs(net) > 1e-15 * np.bincount(place, np.abs(self.amounts), times.size)
+        if not paid.any():
+            raise NoSolutionError("The amounts come to zero at every time, so every rate is a yield.")
+        with np.errstate(over="ignore"):
+            return np.expm1(forces_of_zero_value(net[paid].astype(float), times[paid]))
