@@ -59,7 +59,8 @@ class SurplusModel(ABC):
 
         .. math:: \psi(u) \le e^{-Ru}
         """
-        return float_or_array(np.exp(-require_nonnegative(u=u) * self.adjustment_coefficient()))
+        capitals, r = require_nonnegative(u=u), self.adjustment_coefficient()
+        return float_or_array(np.exp(-capitals * np.where(capitals > 0, r, 0)))
 
     def capital(self, probability: ArrayLike, horizon: ArrayLike = np.inf) -> Floats:
         r"""Least capital at which ruin by the time `horizon` has at most the given probability.

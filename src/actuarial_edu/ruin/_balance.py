@@ -1,0 +1,43 @@
+"""The premiums at which ruin and survival are equally likely with no capital."""
+
+from dataclasses import dataclass
+
+from ..risks import Risk
+
+
+@dataclass(frozen=True, kw_only=True)
+class Balance:
+    r"""Premiums that make :math:`\psi(0) = 1/2`, and the level at which each principle asks for them.
+
+    With :math:`S` the claims of one unit of time, the three principles give one premium:
+
+    .. math:: c^* = (1 + \theta^*) E[S] = E[S] + \alpha^* \sigma[S] = E[S] + \beta^* \operatorname{Var}[S]
+
+    Attributes
+    ----------
+    loading
+        :math:`\theta^*`, which is also the level of the expected value principle.
+    premium_rate
+        :math:`c^*`, the expected premium income in a unit of time.
+    standard_deviation_level, variance_level
+        :math:`\alpha^*` and :math:`\beta^*`. They are NaN where claims have an infinite variance, since
+        no level of those principles then gives a finite premium.
+    """
+
+    loading: float
+    premium_rate: float
+    standard_deviation_level: float
+    variance_level: float
+
+
+def balance_at(loading: float, claims: Risk, intensity: float) -> Balance:
+    """Return the levels for compound Poisson claims, whose variance is the intensity times E[X**2]."""
+    mean = intensity * claims.mean()
+    variance = intensity * (claims.var() + claims.mean() ** 2)
+    margin = loading * mean if variance < float("inf") else float("nan")
+    return Balance(
+        loading=loading,
+        premium_rate=(1 + loading) * mean,
+        standard_deviation_level=margin / variance**0.5,
+        variance_level=margin / variance,
+    )

@@ -1,0 +1,107 @@
+"""Claims that arrive as a renewal process."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from .._types import Array
+from ..risks import Risk
+from ._classical import CramerLundberg
+from ._exponentials import walk_sum
+from ._laws import is_exponential, require_amounts, require_finite_mean
+from ._lundberg import LoadedModel, rate_and_loading, settle
+from ._path import SamplePath, jump_path, require_drawable
+from ._walk import Walk
+
+
+@dataclass(frozen=True, init=False)
+class SparreAndersen(LoadedModel):
+    r"""A surplus process whose claims are separated by independent waiting times with any one law.
+
+    .. math:: U(t) = u + ct - \sum_{k=1}^{N(t)} X_k, \qquad c = (1 + \theta) E[X] / E[W]
+
+    The first wait :math:`W` starts at time zero. Lundberg's equation is :math:`M_X(r) M_W(-cr) = 1`. The
+    probability of ultimate ruin is exact for mixtures of exponential claims, and otherwise has a relative
+    error below 1e-5. With exponential waits this is the classical model.
+
+    Parameters
+    ----------
+    claims, premium_rate, loading
+        As in :class:`CramerLundberg`.
+    waiting
+        The time :math:`W` from one claim to the next.
+
+    Examples
+    --------
+    >>> from actuarial_edu.risks import Exponential, Gamma
+    >>> model = SparreAndersen(claims=Exponential(mean=1), waiting=Gamma(shape=2, rate=2), premium_rate=1.2)
+    >>> round(model.ruin_probability(5), 4), round(model.adjustment_coefficient(), 4)
+    (0.2633, 0.2178)
+    """
+
+    claims: Risk
+    waiting: Risk
+    premium_rate: float
+    loading: float = field(init=False, repr=False, compare=False)
+
+    def __init__(
+        self,
+        *,
+        claims: Risk,
+        waiting: Risk,
+        premium_rate: float | None = None,
+        loading: float | None = None,
+    ) -> None:
+        require_amounts(claims=claims)
+        require_amounts(waiting=waiting)
+        outgo = claims.mean() / require_finite_mean(waiting=waiting)
+        premium_rate, loading = rate_and_loading(outgo, premium_rate, loading)
+        settle(self, claims=claims, waiting=waiting, premium_rate=premium_rate, loading=loading)
+
+    def adjustment_coefficient(self) -> float:
+        r"""The positive root :math:`R` of :math:`M_X(r) M_W(-cr) = 1`.
+
+        It exists only under a positive loading, and for claims whose tail falls at least exponentially. It
+        is infinite if no claim can exceed the premiums earned while waiting for it.
+        """
+        return np.inf if self._ruin_is_impossible() else super().adjustment_coefficient()
+
+    def _ruin_is_impossible(self) -> bool:
+        return self.claims.support()[1] <= self.premium_rate * self.waiting.support()[0] * (1 + 1e-15)
+
+    def _ruin_is_certain(self) -> bool:
+        return self.loading <= 0 and not self._ruin_is_impossible()
+
+    def _classical(self) -> CramerLundberg:
+        intensity = 1 / self.waiting.mean()
+        return CramerLundberg(claims=self.claims, intensity=intensity, premium_rate=self.premium_rate)
+
+    def _make_ultimate(self) -> Callable[[Array], Array]:
+        if self._ruin_is_impossible():
+            return np.zeros_like
+        if is_exponential(self.waiting):
+            return self._classical()._ultimate
+        walk = Walk(claims=self.claims, income=self.premium_rate * self.waiting)
+        return walk_sum(self.claims, self._log_income_transform) or walk.ruin_probability
+
+    def _finite_ruin_probability(self, u: Array, horizon: float) -> Array:
+        if is_exponential(self.waiting):
+            return self._classical()._finite_ruin_probability(u, horizon)
+        return super()._finite_ruin_probability(u, horizon)
+
+    def _log_income_transform(self, r: float) -> float:
+        return self.waiting.cgf(-self.premium_rate * r)
+
+    def _lundberg_function(self, r: float) -> float:
+        return self.claims.cgf(r) + self._log_income_transform(r)
+
+    def _sample_path(self, u: float, horizon: float, rng: np.random.Generator) -> SamplePath:
+        expected = horizon / self.waiting.mean()
+        require_drawable(expected, horizon)
+        batches = [np.zeros(1)]
+        while batches[-1][-1] <= horizon:
+            batches.append(batches[-1][-1] + np.cumsum(self.waiting.sample(int(expected) + 16, rng=rng)))
+        times = np.concatenate(batches[1:])
+        times = times[times <= horizon]
+        return jump_path(u, horizon, self.premium_rate, times, -self.claims.sample(times.size, rng=rng))
