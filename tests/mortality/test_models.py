@@ -147,6 +147,10 @@ def test_the_users_functions_reproduce_a_law(law, force):
         np.testing.assert_allclose(model.expectation(ages), law.expectation(ages), rtol=1e-9)
 
 
+def test_a_force_that_is_infinite_at_birth():
+    assert ForceFunction(lambda x: 0.5 / np.sqrt(x)).expectation(0) == pytest.approx(2, rel=1e-10)
+
+
 def test_the_force_beside_a_kink():
     model = SurvivalFunction(lambda x: math.exp(-0.01 * x - 0.04 * max(x - 40, 0)), breaks=[40])
     assert model.force([40 - 1e-9, 40, 40.1]) == pytest.approx([0.01, 0.05, 0.05], rel=1e-9)

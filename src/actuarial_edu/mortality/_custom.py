@@ -4,6 +4,7 @@ import math
 from abc import abstractmethod
 from collections.abc import Callable
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -79,14 +80,16 @@ class _Custom(SurvivalModel):
 
     def _stages(self) -> list[Array]:
         """Rising ages that cover life, in batches, so that a search can stop where everyone has died."""
-        parts = [self.start + np.arange(129), self.start + 2.0 ** np.arange(8, 203), np.array(self._kinks)]
+        # The ages crowd towards both ends of life, where the force may have a pole.
+        years = np.concatenate([4.0 ** np.arange(-48, 0), np.arange(129), 2.0 ** np.arange(8, 203)])
+        parts = [self.start + years, np.array(self._kinks)]
         if self.omega < math.inf:
             parts.append(self.omega - (self.omega - self.start) / 2.0 ** np.arange(1, 54))
         ages = np.unique(np.concatenate(parts))
         ages = ages[ages < self.omega]
-        return [ages[k : k + 17] for k in range(0, min(128, ages.size - 1), 16)] + [
-            ages[k : k + 2] for k in range(128, ages.size - 1)
-        ]
+        human = int(np.searchsorted(ages, self.start + 128))
+        cuts = np.unique([*range(0, human, 16), *range(human, ages.size), ages.size - 1])
+        return [ages[first : last + 1] for first, last in pairwise(cuts)]
 
 
 class SurvivalFunction(_Custom):
@@ -221,7 +224,8 @@ class ForceFunction(_Custom, Law):
         if self._totals[-1] < 20 and not has_pole:
             raise InputError(
                 f"function must have an infinite integral up to omega = {self.omega:g}, but it leaves "
-                f"a share {math.exp(-self._totals[-1]):.6g} of lives that never end. Extend it to the end of life."
+                f"a share {math.exp(-self._totals[-1]):.6g} of lives that never end. "
+                "Extend it to the end of life."
             )
 
     def _mu(self, age: Array) -> Array:

@@ -15,6 +15,7 @@ from .._checks import (
     require_single,
     require_whole,
 )
+from .._numerics.bisection import first_true
 from .._types import Array, Floats, float_or_array
 from ..errors import InputError
 from ._moments import complete_moment, curtate_moment
@@ -197,16 +198,10 @@ class SurvivalModel(ABC):
     def _time_to(self, x: Array, log_p: Array) -> Array:
         """The first time at which `_log_p` has fallen to `log_p`, by bisection."""
         x, log_p = np.broadcast_arrays(x, log_p)
-        # Positive floats are ordered as their bit patterns are, so 63 halvings find any of them.
-        low = np.zeros(x.shape, dtype=np.int64)
-        end = np.array(np.maximum(self.limiting_age - x, 0))
-        high = end.view(np.int64)
-        for _ in range(63):
-            middle = np.asarray(low + (high - low) // 2)
-            fallen = self._log_p(x, middle.view(float)) <= log_p
-            low, high = np.where(fallen, low, middle), np.where(fallen, middle, high)
+        ages, goal, end = x.ravel(), log_p.ravel(), np.maximum(self.limiting_age - x, 0)
+        time = first_true(lambda t: self._log_p(ages, t) <= goal, 0, end.ravel(), x.size).reshape(x.shape)
         endless = np.isinf(log_p) & np.isinf(end)
-        return np.where(log_p == 0, 0.0, np.where(endless, np.inf, high.view(float)))
+        return np.where(log_p == 0, 0.0, np.where(endless, np.inf, time))
 
     def breaks(self, x: float) -> Array:
         """The times after age `x`, rising, at which the force may jump or kink.
