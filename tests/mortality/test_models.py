@@ -151,6 +151,12 @@ def test_a_force_that_is_infinite_at_birth():
     assert ForceFunction(lambda x: 0.5 / np.sqrt(x)).expectation(0) == pytest.approx(2, rel=1e-10)
 
 
+@pytest.mark.parametrize("shape", [0.1, 0.5, 6])
+def test_a_force_with_a_pole_at_the_limiting_age(shape):
+    model = ForceFunction(lambda x: shape / (110 - x), omega=110)
+    assert model.expectation(50) == pytest.approx(60 / (shape + 1), rel=1e-10)
+
+
 def test_the_force_beside_a_kink():
     model = SurvivalFunction(lambda x: math.exp(-0.01 * x - 0.04 * max(x - 40, 0)), breaks=[40])
     assert model.force([40 - 1e-9, 40, 40.1]) == pytest.approx([0.01, 0.05, 0.05], rel=1e-9)

@@ -24,7 +24,10 @@ def integrate_panels(f: Callable[[Array], Array], low: ArrayLike, high: ArrayLik
 
 
 def _scaled(f: Callable[[Array], Array], low: Array, high: Array, scale: Array) -> Array:
-    count = low.size
+    # Beside a pole, rounding the nodes to floats moves the values by more than the tolerance.
+    with np.errstate(over="ignore"):
+        noise = 16 * np.spacing(high) * np.abs(f((low + high) / 2)) / _TOLERANCE
+    count, scale = low.size, scale + np.where(np.isfinite(noise), noise, 0)
     return scale * integrate_many(
         lambda x, k: f(x) / scale[k], low, high, np.arange(count), count, rtol=_TOLERANCE, atol=_TOLERANCE
     )
