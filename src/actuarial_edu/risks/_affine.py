@@ -1,0 +1,133 @@
+"""A change of scale and origin."""
+
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .._types import Array
+from ._discrete import Constant, merged
+from ._generic import SAME
+from ._mixture import operand
+from ._risk import Complexes, Risk, Terms, show
+
+
+def affine(risk: Risk, scale: float, shift: float) -> Risk:
+    """Return ``scale * risk + shift``."""
+    if scale == 0:
+        return Constant(shift)
+    return risk if (scale, shift) == (1, 0) else Affine(risk, scale, shift)
+
+
+class Affine(Risk):
+    """``scale * base + shift``, for a scale of either sign."""
+
+    _is_formula = True
+
+    def __init__(self, base: Risk, scale: float, shift: float) -> None:
+        self._base, self._scale, self._shift = base, scale, shift
+        self._direction = 1 if scale > 0 else -1
+
+    def __repr__(self) -> str:
+        factor = {1: "", -1: "-"}.get(self._scale, f"{show(self._scale)} * ")  # type: ignore[call-overload]
+        shift = f" {'+' if self._shift > 0 else '-'} {show(abs(self._shift))}" if self._shift else ""
+        return f"{factor}{operand(self._base)}{shift}"
+
+    def _forward(self, x: Array) -> Array:
+        return self._scale * x + self._shift
+
+    def _back(self, y: Array) -> Array:
+        """Undo the map, landing exactly on an atom that rounding would miss."""
+        x, atoms = (y - self._shift) / self._scale, self._base._atoms()[0]
+        if not atoms.size:
+            return x
+        reach = SAME * (np.abs(x) + abs(self._shift / self._scale))
+        nearest = atoms[np.minimum(np.searchsorted(atoms, x - reach), atoms.size - 1)]
+        return np.where(np.abs(nearest - x) <= reach, nearest, x)
+
+    def support(self) -> tuple[float, float]:
+        low, high = (self._scale * end + self._shift for end in self._base.support()[:: self._direction])
+        return low, high
+
+    def mean(self) -> float:
+        return self._scale * self._base.mean() + self._shift
+
+    def var(self) -> float:
+        return self._scale**2 * self._base.var()
+
+    def _third_cumulant(self) -> float:
+        return self._scale**3 * self._base._third_cumulant()
+
+    def _sf(self, y: Array) -> Array:
+        x = self._back(y)
+        return self._base.sf(x) if self._scale > 0 else np.maximum(self._base.cdf(x) - self._base.pmf(x), 0.0)
+
+    def _cdf(self, y: Array) -> Array:
+        x = self._back(y)
+        return self._base.cdf(x) if self._scale > 0 else np.minimum(self._base.sf(x) + self._base.pmf(x), 1.0)
+
+    def _logsf(self, y: Array) -> Array:
+        return self._base.logsf(self._back(y)) if self._scale > 0 else super()._logsf(y)
+
+    def _pmf(self, y: Array) -> Array:
+        return self._base.pmf(self._back(y))
+
+    def _pdf(self, y: Array) -> Array:
+        return self._base.pdf((y - self._shift) / self._scale) / abs(self._scale)
+
+    def _atoms(self) -> tuple[Array, Array]:
+        values, probabilities = self._base._atoms()
+        return merged(self._forward(values)[:: self._direction], probabilities[:: self._direction])
+
+    @cached_property
+    def _has_density(self) -> bool:
+        return self._base._has_density
+
+    def _landmarks(self) -> Array:
+        return self._forward(self._base._marks)
+
+    def _corners(self) -> Array:
+        return self._forward(self._base._corners())
+
+    def _integrate(self, terms: Terms, points: Array) -> float:
+        return self._base._integrate(
+            lambda x, logs: terms(self._forward(x), logs), (points - self._shift) / self._scale
+        )
+
+    def _quantile(self, level: Array, tail: bool, upper: bool) -> Array:
+        mirrored = self._scale < 0
+        return self._forward(self._base._quantile(level, tail != mirrored, upper != mirrored))
+
+    def _sample(self, size: int, rng: np.random.Generator) -> Array:
+        return self._forward(self._base._sample(size, rng))
+
+    def _stop_loss(self, d: Array) -> Array:
+        x = (d - self._shift) / self._scale
+        if self._scale > 0:
+            return self._scale * self._base.stop_loss(x)
+        return np.maximum(self._scale * (self._base.limited_mean(x) - x), 0.0)
+
+    def _limited_mean(self, d: Array) -> Array:
+        x = (d - self._shift) / self._scale
+        if self._scale > 0:
+            return self._forward(self._base.limited_mean(x))
+        return d + self._scale * self._base.stop_loss(x)
+
+    def _abscissae(self) -> tuple[float, float]:
+        least, greatest = (t / self._scale + 0.0 for t in self._base._abscissae()[:: self._direction])
+        return least, greatest
+
+    def _converges(self, t: Array) -> NDArray[np.bool_]:
+        return self._base._converges(self._scale * t)
+
+    def _cgf(self, t: Array) -> Array:
+        return self._shift * t + self._base._cgf(self._scale * t)
+
+    def _tilted_mean(self, t: Array) -> Array:
+        return self._forward(self._base._tilted_mean(self._scale * t))
+
+    def _laplace(self, s: Complexes) -> Complexes:
+        return np.exp(-self._shift * s) * self._base._laplace(self._scale * s)
+
+    def _scaled(self, scale: float, shift: float) -> Risk:
+        return self._base._scaled(scale * self._scale, scale * self._shift + shift)

@@ -1,0 +1,217 @@
+"""Risks with finitely many values."""
+
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .._checks import require_probability, require_real, require_single
+from .._types import Array
+from ..errors import InputError
+from ._generic import SAME, locate, slack
+from ._risk import Complexes, Risk, show
+
+
+def frozen(array: ArrayLike) -> Array:
+    """Return a copy that cannot be written to."""
+    copy = np.array(array, dtype=float)
+    copy.flags.writeable = False
+    return copy
+
+
+def require_distribution(size: int, /, **argument: ArrayLike) -> Array:
+    """Return the argument as `size` probabilities that add up to 1."""
+    (name,) = argument
+    probabilities = require_probability(strict=False, **argument)
+    if probabilities.shape != (size,):
+        raise InputError(f"{name} must be a list of {size} numbers, but its shape is {probabilities.shape}.")
+    if abs((total := probabilities.sum()) - 1) > 1e-9:
+        raise InputError(f"{name} must add up to 1, but their sum is {total:.12g}. Correct or rescale them.")
+    return probabilities if abs(total - 1) < 1e-15 else probabilities / total
+
+
+def require_list(**argument: ArrayLike) -> Array:
+    """Return the argument as a flat array of one or more finite numbers."""
+    (name,) = argument
+    values = require_real(allow_inf=False, **argument)
+    if values.ndim != 1 or not values.size:
+        raise InputError(f"{name} must be a list of one or more numbers, but its shape is {values.shape}.")
+    return values
+
+
+def merged(values: Array, probabilities: Array) -> tuple[Array, Array]:
+    """Sort the atoms, and join those that differ only by rounding."""
+    if (np.diff(values) > SAME * np.abs(values[1:])).all():
+        return values, probabilities
+    order = np.argsort(values, kind="stable")
+    values = values[order]
+    starts = np.flatnonzero(np.append(True, np.diff(values) > SAME * np.abs(values[1:])))
+    return values[starts], np.add.reduceat(probabilities[order], starts)
+
+
+def log_mean_exp(exponents: Array, weights: Array) -> Array:
+    """Return log Σ w exp(z) along the last axis, for positive weights that add up to 1."""
+    logs = exponents + np.log(weights)
+    top = logs.max(axis=-1)
+    large = np.where(np.isfinite(top), top + np.log(np.exp(logs - top[..., None]).sum(axis=-1)), top)
+    small = np.log1p(np.expm1(exponents) @ weights)
+    return np.where((np.abs(large) < 0.5) & np.isfinite(small), small, large)
+
+
+def tilted_weights(exponents: Array, weights: Array) -> Array:
+    """Return weights proportional to w exp(z) along the last axis."""
+    logs = exponents + np.log(weights)
+    tilted = np.exp(logs - logs.max(axis=-1, keepdims=True))
+    return tilted / tilted.sum(axis=-1, keepdims=True)
+
+
+class Discrete(Risk):
+    """A risk that takes each of finitely many `values` with the matching one of `probabilities`.
+
+    The attributes `values` and `probabilities` hold them in rising order, with equal values joined.
+
+    Examples
+    --------
+    >>> claim = Discrete([0, 1, 2], [0.8, 0.1, 0.1])
+    >>> round(claim.mean(), 12), claim.ppf(0.9), claim.ppf(0.9, upper=True)
+    (0.3, 1.0, 2.0)
+    >>> claim + claim
+    Discrete([0, 1, 2, 3, 4], [0.64, 0.16, 0.17, 0.02, 0.01])
+    """
+
+    values: Array
+    probabilities: Array
+    _has_density = False
+
+    def __init__(self, values: ArrayLike, probabilities: ArrayLike) -> None:
+        values = require_list(values=values)
+        probabilities = require_distribution(values.size, probabilities=probabilities)
+        self.values, self.probabilities = map(frozen, merged(values, probabilities))
+
+    @staticmethod
+    def _trusted(values: Array, probabilities: Array) -> "Discrete":
+        """Take over, unchecked and uncopied, strictly rising values and their probabilities."""
+        risk = object.__new__(Discrete)
+        values.flags.writeable = probabilities.flags.writeable = False
+        risk.values, risk.probabilities = values, probabilities
+        return risk
+
+    def __repr__(self) -> str:
+        return f"Discrete({show(self.values)}, {show(self.probabilities)})"
+
+    def support(self) -> tuple[float, float]:
+        values = self._positive[0]
+        return float(values[0]), float(values[-1])
+
+    def with_probability(self, p: float) -> Risk:
+        p = require_single(require_probability, p=p)
+        values, probabilities = self._positive
+        return Discrete._trusted(*merged(np.append(0.0, values), np.append(1 - p, p * probabilities)))
+
+    @cached_property
+    def _positive(self) -> tuple[Array, Array]:
+        possible = self.probabilities > 0
+        return self.values[possible], self.probabilities[possible]
+
+    @cached_property
+    def _sums(self) -> tuple[Array, Array]:
+        """Return the probabilities of the first k atoms and of the rest, each added up from its small end."""
+        probabilities = self._positive[1]
+        head = np.append(0.0, np.cumsum(probabilities))
+        tail = np.append(np.cumsum(probabilities[::-1])[::-1], 0.0)
+        return np.where(head > 0.5, 1 - tail, head), np.where(head > 0.5, tail, 1 - head)
+
+    def _atoms(self) -> tuple[Array, Array]:
+        return self._positive
+
+    def _cdf(self, x: Array) -> Array:
+        return self._sums[0][locate(self._positive[0], x)[0]]
+
+    def _sf(self, x: Array) -> Array:
+        return self._sums[1][locate(self._positive[0], x)[0]]
+
+    def _quantile(self, level: Array, tail: bool, upper: bool) -> Array:
+        rising, target = (-self._sums[1], -level) if tail else (self._sums[0], level)
+        values = self._positive[0]
+        index = np.searchsorted(rising[1:], target + (1 if upper else -1) * slack(level))
+        return values[np.minimum(index, values.size - 1)]
+
+    def _sample(self, size: int, rng: np.random.Generator) -> Array:
+        return self._positive[0][np.searchsorted(self._sums[0][1:-1], rng.random(size), side="right")]
+
+    @cached_property
+    def _mean(self) -> float:
+        return float(self.values @ self.probabilities)
+
+    @cached_property
+    def _variance(self) -> float:
+        return float((self.values - self.mean()) ** 2 @ self.probabilities)
+
+    def _stop_loss(self, d: Array) -> Array:
+        values, tail = self._positive[0], self._sums[1]
+        at_atoms = np.append(np.cumsum((np.diff(values) * tail[1:-1])[::-1])[::-1], 0.0)
+        following = np.searchsorted(values, d)
+        return at_atoms[following] + (values[following] - d) * tail[following]
+
+    def _cgf(self, t: Array) -> Array:
+        values, probabilities = self._positive
+        return np.array([log_mean_exp(one * values, probabilities) for one in t])
+
+    def _tilted_mean(self, t: Array) -> Array:
+        values, probabilities = self._positive
+        return np.array([tilted_weights(one * values, probabilities) @ values for one in t])
+
+    def _laplace(self, s: Complexes) -> Complexes:
+        values, probabilities = self._positive
+        blocks = np.array_split(s, 1 + s.size * values.size // 2**20)
+        return np.concatenate([np.exp(-np.outer(block, values)) @ probabilities for block in blocks])
+
+    def _scaled(self, scale: float, shift: float) -> Risk:
+        scaled = scale * self.values
+        moved = scaled + shift
+        return self._mapped(np.where(np.abs(moved) < SAME * np.abs(scaled), 0.0, moved))
+
+    def _clipped(self, low: float, high: float) -> Risk:
+        return self._mapped(np.clip(self.values, low, high))
+
+    def _mapped(self, values: Array) -> Risk:
+        values, probabilities = merged(require_real(values=values), self.probabilities)
+        return Constant(values[0]) if values.size == 1 else Discrete._trusted(values, probabilities)
+
+
+class Constant(Discrete):
+    """An amount that is certain.
+
+    Examples
+    --------
+    >>> Constant(5).with_probability(0.1)
+    Discrete([0, 5], [0.9, 0.1])
+    """
+
+    def __init__(self, value: float) -> None:
+        self.value = require_single(require_real, value=value)
+        self.values, self.probabilities = frozen([self.value]), frozen([1.0])
+
+    def __repr__(self) -> str:
+        return f"Constant({show(self.value)})"
+
+
+class Empirical(Discrete):
+    """The law that gives each of the observations in `data` the same probability.
+
+    Its variance divides by the number of observations, not by one less.
+
+    Examples
+    --------
+    >>> Empirical([3, 1, 3, 9]).sf(2)
+    0.75
+    """
+
+    def __init__(self, data: ArrayLike) -> None:
+        data = require_list(data=data)
+        values, counts = merged(data, np.ones(data.size))
+        self.values, self.probabilities = frozen(values), frozen(counts / data.size)
+        self._data = frozen(data)
+
+    def __repr__(self) -> str:
+        return f"Empirical({show(self._data)})"

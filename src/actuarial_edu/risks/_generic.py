@@ -1,0 +1,96 @@
+"""Quantiles, stop-loss transforms and grids for any risk, from its distribution function."""
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .._numerics.adaptive import integrate, integrate_between
+from .._numerics.bisection import first_true
+from .._types import Array
+
+if TYPE_CHECKING:
+    from ._risk import Risk
+
+# Amounts this close, relatively, are the same amount: 0.1 + 0.2 is the atom at 0.3.
+SAME = 1e-14
+
+
+def slack(level: Array) -> Array:
+    """Return how far a probability may be from `level` and still tie with it, as 0.8 + 0.1 with 0.9."""
+    return 1e-13 * np.minimum(level, 1 - level) + 4e-16 * level
+
+
+def locate(values: Array, x: Array) -> tuple[NDArray[np.intp], NDArray[np.bool_]]:
+    """Return how many of the rising `values` are at most `x`, and whether the last of them is `x`."""
+    count = np.searchsorted(values, x * (1 + np.copysign(SAME, x)), side="right")
+    if not values.size:
+        return count, count > 0
+    return count, (count > 0) & (values[count - 1] >= x * (1 - np.copysign(SAME, x)))
+
+
+def quantile(risk: "Risk", level: Array, tail: bool, upper: bool, corners: Array) -> Array:
+    """Invert the distribution function, or the survival function if `tail`, by bisection.
+
+    `corners` are the rising amounts at which the function may jump or turn flat.
+    """
+    sign, tie = (-1 if tail else 1), slack(level)
+
+    def above(x: Array) -> Array:
+        return sign * ((risk.sf(x) if tail else risk.cdf(x)) - level)
+
+    ways = 16 if level.size < 20 else 2
+    x = first_true(lambda x: above(x) >= (tie if upper else -tie), *risk.support(), level.size, ways)
+    corners = corners[np.isfinite(corners)]
+    if not corners.size:
+        return x
+    # The tie's slack carries x a little way off the corner that it belongs on.
+    count, on_corner = locate(corners, x)
+    corner = corners[np.clip(count - (on_corner | upper), 0, corners.size - 1)]
+    ties = np.abs(above(corner)) <= tie
+    if not upper:
+        ties |= np.abs(above(corner) - (0 if tail else risk.pmf(corner))) <= tie
+    return np.where(on_corner | (ties & (risk.pdf(x / 2 + corner / 2) > 0)), corner, x)
+
+
+def areas(risk: "Risk", edges: Array) -> Array:
+    """Return the area under the survival function between each two of the finite, rising `edges`."""
+    knots = risk._knots()
+    cuts = np.union1d(edges, knots[(knots > edges[0]) & (knots < edges[-1])])
+    pieces = integrate_between(risk.sf, cuts)
+    return np.add.reduceat(pieces, np.searchsorted(cuts, edges[:-1])) if pieces.size else pieces
+
+
+def stop_loss(risk: "Risk", d: Array) -> Array:
+    """Return the area under the survival function to the right of each `d`."""
+    edges, place = np.unique(d, return_inverse=True)
+    last = integrate(risk.sf, edges[-1], risk.support()[1], risk._knots())
+    return np.cumsum(np.append(areas(risk, edges), last)[::-1])[::-1][place]
+
+
+def limited_mean(risk: "Risk", d: Array) -> Array:
+    """Return E min(X, d) from the area under the distribution function to the left of each `d`."""
+    edges, place = np.unique(d, return_inverse=True)
+    low = risk.support()[0]
+    if np.isfinite(low):
+        first = low + integrate(risk.sf, low, edges[0], risk._knots())
+    else:
+        first = edges[0] - integrate(risk.cdf, low, edges[0], risk._knots())
+    return np.cumsum(np.append(first, areas(risk, edges)))[place]
+
+
+def grid_masses(risk: "Risk", step: float, size: int, method: str, start: float = 0.0) -> Array:
+    """Return the probabilities of ``start + step * arange(size)``, leaving out what lies beyond them."""
+    k = np.arange(size, dtype=float)
+    if method == "unbiased":
+        edges = start + step * np.append(k, size)
+        if np.isfinite(risk.mean()):
+            beyond = -np.diff(risk.stop_loss(edges)) / step
+        else:
+            beyond = np.diff(risk.limited_mean(edges)) / step
+    else:
+        edges = start + step * (k + {"up": 0.0, "nearest": 0.5, "down": 1.0}[method])
+        beyond = risk.sf(edges)
+        if method == "down" and risk._atoms()[0].size:
+            beyond = beyond + risk.pmf(edges)
+    return np.maximum(-np.diff(beyond, prepend=1.0), 0.0)

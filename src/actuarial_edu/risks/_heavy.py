@@ -1,0 +1,228 @@
+"""Claim sizes whose tails are, or can be, heavier than any exponential's."""
+
+import math
+
+import numpy as np
+
+from .._checks import require_positive, require_real, require_single
+from .._types import Array
+from ._continuous import Continuous, Normal
+from ._risk import Risk, describe
+
+
+class Pareto(Continuous):
+    r"""Pareto law that starts at zero, also called Lomax's. Only moments of order below `shape` are finite.
+
+    .. math:: P(X > x) = \left(\frac{\lambda}{\lambda + x}\right)^\alpha, \qquad x \ge 0
+
+    Examples
+    --------
+    >>> claim = Pareto(shape=2, scale=1)
+    >>> claim.mean(), claim.var()
+    (1.0, inf)
+    """
+
+    def __init__(self, *, shape: float, scale: float) -> None:
+        self.shape = require_single(require_positive, shape=shape)
+        self.scale = require_single(require_positive, scale=scale)
+
+    def __repr__(self) -> str:
+        return describe("Pareto", shape=self.shape, scale=self.scale)
+
+    def support(self) -> tuple[float, float]:
+        return 0.0, np.inf
+
+    def mean(self) -> float:
+        return self.scale / (self.shape - 1) if self.shape > 1 else np.inf
+
+    def var(self) -> float:
+        return self.mean() ** 2 * self.shape / (self.shape - 2) if self.shape > 2 else np.inf
+
+    def _third_cumulant(self) -> float:
+        return (
+            2 * self.mean() * self.var() * (self.shape + 1) / (self.shape - 3) if self.shape > 3 else np.inf
+        )
+
+    def _moment(self, k: float) -> float:
+        from scipy.special import gamma, poch
+
+        return np.power(self.scale, k) * gamma(k + 1) / poch(self.shape - k, k) if k < self.shape else np.inf
+
+    def _logsf(self, x: Array) -> Array:
+        return -self.shape * np.log1p(x / self.scale)
+
+    def _sf(self, x: Array) -> Array:
+        return np.exp(self._logsf(x))
+
+    def _cdf(self, x: Array) -> Array:
+        return -np.expm1(self._logsf(x))
+
+    def _logpdf(self, x: Array) -> Array:
+        return math.log(self.shape / self.scale) - (self.shape + 1) * np.log1p(x / self.scale)
+
+    def _ppf(self, q: Array) -> Array:
+        return self.scale * np.expm1(-np.log1p(-q) / self.shape)
+
+    def _isf(self, s: Array) -> Array:
+        return self.scale * np.expm1(-np.log(s) / self.shape)
+
+    def _sample(self, size: int, rng: np.random.Generator) -> Array:
+        return self.scale * rng.pareto(self.shape, size)
+
+    def _stop_loss(self, d: Array) -> Array:
+        return self.mean() * (1 + d / self.scale) ** min(1 - self.shape, 0)
+
+    def _limited_mean(self, d: Array) -> Array:
+        logs, power = np.log1p(d / self.scale), 1 - self.shape
+        return self.scale * (np.expm1(power * logs) / power if power else logs)
+
+    def _abscissae(self) -> tuple[float, float]:
+        return -np.inf, 0.0
+
+    def _scaled(self, scale: float, shift: float) -> Risk:
+        if scale <= 0 or shift:
+            return super()._scaled(scale, shift)
+        return Pareto(shape=self.shape, scale=scale * self.scale)
+
+
+class Lognormal(Continuous):
+    r"""The law of :math:`e^Z`, where :math:`Z` is normal with mean `mu` and standard deviation `sigma`.
+
+    .. math:: E X^k = e^{k\mu + k^2\sigma^2/2}
+
+    Examples
+    --------
+    >>> round(Lognormal(mu=0, sigma=1).mean(), 6)
+    1.648721
+    """
+
+    def __init__(self, *, mu: float, sigma: float) -> None:
+        self.mu = require_single(require_real, mu=mu)
+        self.sigma = require_single(require_positive, sigma=sigma)
+        self._log = Normal(mu=mu, sigma=sigma)
+
+    def __repr__(self) -> str:
+        return describe("Lognormal", mu=self.mu, sigma=self.sigma)
+
+    def support(self) -> tuple[float, float]:
+        return 0.0, np.inf
+
+    def mean(self) -> float:
+        return self._moment(1)
+
+    def var(self) -> float:
+        return self._moment(2) * -math.expm1(-(self.sigma**2))
+
+    def _third_cumulant(self) -> float:
+        decay = math.exp(-(self.sigma**2))
+        return self._moment(3) * math.expm1(-(self.sigma**2)) ** 2 * (1 + 2 * decay)
+
+    def _moment(self, k: float) -> float:
+        exponent = k * self.mu + (k * self.sigma) ** 2 / 2
+        return math.exp(exponent) if exponent < 709.78 else np.inf
+
+    def _cdf(self, x: Array) -> Array:
+        return self._log._cdf(np.log(x))
+
+    def _sf(self, x: Array) -> Array:
+        return self._log._sf(np.log(x))
+
+    def _logsf(self, x: Array) -> Array:
+        return self._log._logsf(np.log(x))
+
+    def _logpdf(self, x: Array) -> Array:
+        return np.where(x > 0, self._log._logpdf(np.log(x)) - np.log(x), -np.inf)
+
+    def _ppf(self, q: Array) -> Array:
+        return np.exp(self._log._ppf(q))
+
+    def _isf(self, s: Array) -> Array:
+        return np.exp(self._log._isf(s))
+
+    def _sample(self, size: int, rng: np.random.Generator) -> Array:
+        return rng.lognormal(self.mu, self.sigma, size)
+
+    def _stop_loss(self, d: Array) -> Array:
+        return np.maximum(self.mean() * self._log._sf(np.log(d) - self.sigma**2) - d * self._sf(d), 0.0)
+
+    def _limited_mean(self, d: Array) -> Array:
+        return self.mean() * self._log._cdf(np.log(d) - self.sigma**2) + d * self._sf(d)
+
+    def _abscissae(self) -> tuple[float, float]:
+        return -np.inf, 0.0
+
+    def _scaled(self, scale: float, shift: float) -> Risk:
+        if scale <= 0 or shift:
+            return super()._scaled(scale, shift)
+        return Lognormal(mu=self.mu + math.log(scale), sigma=self.sigma)
+
+
+class Weibull(Continuous):
+    r"""Weibull law: heavy-tailed for a `shape` below 1, exponential at 1 and lighter above.
+
+    .. math:: P(X > x) = e^{-(x / \lambda)^k}, \qquad x \ge 0
+
+    Examples
+    --------
+    >>> round(Weibull(shape=0.5, scale=1).mean(), 12)
+    2.0
+    """
+
+    def __init__(self, *, shape: float, scale: float) -> None:
+        self.shape = require_single(require_positive, shape=shape)
+        self.scale = require_single(require_positive, scale=scale)
+
+    def __repr__(self) -> str:
+        return describe("Weibull", shape=self.shape, scale=self.scale)
+
+    def support(self) -> tuple[float, float]:
+        return 0.0, np.inf
+
+    def mean(self) -> float:
+        return self._moment(1)
+
+    def _moment(self, k: float) -> float:
+        from scipy.special import gamma
+
+        return float(np.power(self.scale, k) * gamma(1 + k / self.shape))
+
+    def _logsf(self, x: Array) -> Array:
+        return -((x / self.scale) ** self.shape)
+
+    def _sf(self, x: Array) -> Array:
+        return np.exp(self._logsf(x))
+
+    def _cdf(self, x: Array) -> Array:
+        return -np.expm1(self._logsf(x))
+
+    def _logpdf(self, x: Array) -> Array:
+        power = (self.shape - 1) * np.log(x / self.scale) if self.shape != 1 else 0.0
+        return math.log(self.shape / self.scale) + power + self._logsf(x)
+
+    def _ppf(self, q: Array) -> Array:
+        return self.scale * (-np.log1p(-q)) ** (1 / self.shape)
+
+    def _isf(self, s: Array) -> Array:
+        return self.scale * (-np.log(s)) ** (1 / self.shape)
+
+    def _sample(self, size: int, rng: np.random.Generator) -> Array:
+        return self.scale * rng.weibull(self.shape, size)
+
+    def _stop_loss(self, d: Array) -> Array:
+        from scipy.special import gammaincc
+
+        return self.mean() * gammaincc(1 / self.shape, -self._logsf(d))
+
+    def _limited_mean(self, d: Array) -> Array:
+        from scipy.special import gammainc
+
+        z = -self._logsf(d)
+        return np.where(z < 1e-17, d, self.mean() * gammainc(1 / self.shape, z))
+
+    def _abscissae(self) -> tuple[float, float]:
+        return -np.inf, 0.0 if self.shape < 1 else 1 / self.scale if self.shape == 1 else np.inf
+
+    def _scaled(self, scale: float, shift: float) -> Risk:
+        if scale <= 0 or shift:
+            return super()._scaled(scale, shift)
+        return Weibull(shape=self.shape, scale=scale * self.scale)
