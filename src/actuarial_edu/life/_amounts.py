@@ -59,7 +59,7 @@ def read_amounts(origin: float = 0, /, **argument: Amounts) -> tuple[Amount, int
     ((name, given),) = argument.items()
     if callable(given):
         return Amount(lambda t, _: _call(name, given, t), math.inf), None
-    values = require_nonnegative(**argument).copy()
+    values = require_nonnegative(allow_inf=False, **argument).copy()
     if values.ndim == 0:
         return level(float(values)), None
     if values.ndim > 1 or values.size == 0:

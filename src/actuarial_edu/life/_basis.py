@@ -353,7 +353,7 @@ class Basis:
     def _per_survivor(self, x: ArrayLike, **time: ArrayLike) -> Floats:
         """The pure endowment, for dividing by."""
         ((name, t),) = time.items()
-        share = self.pure_endowment(x, require_nonnegative(**time))
+        share = self.pure_endowment(x, require_nonnegative(allow_inf=False, **time))
         if (gone := np.asarray(share) < 1e-280).any():
             raise InputError(
                 f"{name} must be a time that some lives reach, but it is "

@@ -1,0 +1,90 @@
+"""100,000 endowment premiums, and the cost of importing the life package."""
+
+import subprocess
+import sys
+from collections.abc import Callable
+from importlib.util import find_spec
+
+import numpy as np
+
+from actuarial_edu._types import Array
+from actuarial_edu.interest import Interest
+from actuarial_edu.life import Basis
+from actuarial_edu.mortality import tables
+
+from .harness import Case, peak_megabytes
+
+RATE = 0.05
+TABLE = tables.chernivtsi()
+
+
+def policies(count: int) -> tuple[np.ndarray, np.ndarray]:
+    rng = np.random.default_rng(0)
+    return rng.integers(20, 61, count), rng.integers(5, 41, count)
+
+
+def ours(x: np.ndarray, n: np.ndarray) -> Array:
+    return Basis(TABLE, Interest(RATE)).premium(x, n, "endowment")
+
+
+def commutation_columns(x: np.ndarray, n: np.ndarray) -> Array:
+    v = (1 + RATE) ** -np.arange(TABLE.lx.size + 1.0)
+    D, C = v[:-1] * TABLE.lx, v[1:] * TABLE.dx
+    N, M = D[::-1].cumsum()[::-1], C[::-1].cumsum()[::-1]
+    end = x + n
+    return (M[x] - M[end] + D[end]) / (N[x] - N[end])
+
+
+def with_pyliferisk(x: list[int], n: list[int]) -> list[float]:
+    import pyliferisk
+
+    table = pyliferisk.Actuarial(lx=TABLE.lx.tolist(), i=RATE)
+    return [
+        pyliferisk.AExn(table, *policy) / pyliferisk.aaxn(table, *policy) for policy in zip(x, n, strict=True)
+    ]
+
+
+def importing(module: str) -> Callable[[], object]:
+    return lambda: subprocess.run([sys.executable, "-c", f"import {module}"], check=True)
+
+
+def cases() -> list[Case]:
+    x, n = policies(100_000)
+    many = policies(1_000_000)
+    found = [
+        Case(
+            name="100,000 endowment premiums / NumPy commutation columns",
+            ours=lambda: ours(x, n),
+            other=lambda: commutation_columns(x, n),
+            at_most=5,
+        ),
+        *(
+            Case(
+                name=f"1,000,000 / 100,000 endowment premiums, {what}",
+                ours=lambda: ours(*many),
+                other=lambda: ours(x, n),
+                at_most=limit,
+                rtol=None,
+                measure=measure,
+            )
+            for what, limit, measure in (("time", 15, None), ("megabytes", 12, peak_megabytes))
+        ),
+        Case(
+            name="Importing actuarial_edu.life / NumPy",
+            ours=importing("actuarial_edu.life"),
+            other=importing("numpy"),
+            at_most=2,
+            rtol=None,
+        ),
+    ]
+    if find_spec("pyliferisk"):
+        ages, terms = x.tolist(), n.tolist()
+        found.append(
+            Case(
+                name="100,000 endowment premiums / pyliferisk",
+                ours=lambda: ours(x, n),
+                other=lambda: with_pyliferisk(ages, terms),
+                at_most=1 / 10,
+            )
+        )
+    return found

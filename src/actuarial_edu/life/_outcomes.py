@@ -1,0 +1,150 @@
+"""What a policy pays and receives, as a function of the time of death."""
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from .._types import Array
+from ..errors import AccuracyError
+from ..mortality import SurvivalModel
+from ._flows import Flow
+from ._sums import NEGLIGIBLE, dying
+
+_MOST_PIECES = 2**20
+_INSTANT = 1e-10
+# How closely the pieces follow an amount that changes continuously, as a share of its value.
+_TOLERANCE = 1e-8
+
+
+@dataclass(frozen=True, eq=False)
+class Outcomes:
+    """The lifetime cut into pieces, on each of which every present value has the form a + b vᵗ.
+
+    That is so between payment dates, for amounts that are level there. An amount that changes
+    continuously is followed by halving the pieces. The last piece is all that remains of the lifetime.
+    """
+
+    model: SurvivalModel
+    x: float
+    force: float
+    #: When each piece begins and ends.
+    low: Array
+    high: Array
+    #: The logarithm of the probability of reaching each piece, and of leaving it alive.
+    log_p: Array
+    log_p_after: Array
+    #: For each group of flows, its present value on death at the beginning and at the end of each piece.
+    values: Array
+    #: If the policy outlasts the pieces, each group's value two years, one year and no time before the last.
+    trail: Array | None
+
+    @property
+    def log_mass(self) -> Array:
+        """The logarithm of the probability of death in each piece."""
+        with np.errstate(divide="ignore"):
+            return self.log_p + np.log(dying(self.log_p, self.log_p_after))
+
+    def share_at(self, k: "np.ndarray", t: Array) -> Array:
+        """How much of the change in value over piece `k` has come about by time `t`."""
+        return _share(self.force, t - self.low[k], self.high[k] - self.low[k])
+
+    def pace_at(self, k: "np.ndarray", t: Array) -> Array:
+        """The derivative of :meth:`share_at`."""
+        width = self.high[k] - self.low[k]
+        if abs(self.force) < 1e-100:
+            return 1 / width
+        return -self.force * np.exp(-self.force * (t - self.low[k])) / np.expm1(-self.force * width)
+
+    def time_at(self, k: "np.ndarray", share: Array) -> Array:
+        """The inverse of :meth:`share_at`."""
+        width = self.high[k] - self.low[k]
+        if abs(self.force) < 1e-100:
+            return self.low[k] + share * width
+        with np.errstate(divide="ignore"):
+            years = -np.log1p(share * np.expm1(-self.force * width)) / self.force
+        return self.low[k] + np.minimum(years, width)
+
+    def log_p_at(self, t: Array) -> Array:
+        """The logarithm of the probability of reaching time `t`."""
+        return self.model._log_p(np.asarray(self.x), t)
+
+
+def _share(force: float, years: Array, width: Array) -> Array:
+    return years / width if abs(force) < 1e-100 else np.expm1(-force * years) / np.expm1(-force * width)
+
+
+def outcomes(model: SurvivalModel, x: float, force: float, term: float, *groups: Sequence[Flow]) -> Outcomes:
+    """The present value of each group of flows, for every time of death up to `term` and after."""
+    flows = [flow for group in groups for flow in group]
+    end, cut_short = _last_time(model, x, force, term, max([1, *(f.m for f in flows if f.m != math.inf)]))
+    breaks = model.breaks(x) if any(flow.m == math.inf for flow in flows) else np.empty(0)
+    times = np.unique(np.concatenate([[0], breaks, *(flow.dates(end) for flow in flows)]))
+    times = np.append(times[(times >= 0) & (times < end)], end)
+    times = times[np.diff(times, append=np.inf) > _INSTANT]
+
+    def value(t: Array, near: Array) -> Array:
+        return np.array([sum((f.on_death_at(force, t, near) for f in group), 0 * t) for group in groups])
+
+    if not all(flow.is_stepped for flow in flows):
+        times = _halve_until_true(value, force, times)
+    # Deaths that all come at one instant get a piece of their own, on which nothing changes.
+    instants = model.atoms(x)[0] + _INSTANT / 2
+    times = np.union1d(times, instants[instants < end])
+    low, high = times, np.append(times[1:], times[-1] + 1)
+    near = np.append((low + high)[:-1] / 2, end + 1e-9)
+    until = np.where((high - low < _INSTANT) | (low == end), low, high)
+    values = np.stack([value(low, near), value(until, near)], axis=1)
+    if not np.isfinite(values).all():
+        raise AccuracyError("The policy's present value is too large for a float. Give a shorter term n.")
+    before_end = end - np.array([2.0, 1.0, 0.0])
+    trail = value(before_end, before_end + 1e-9) if cut_short else None
+    log_p = np.minimum.accumulate(model._log_p(np.asarray(x), low))
+    after = np.append(log_p[1:], -np.inf)
+    possible = log_p > after
+    low, high, log_p, after = (array[possible] for array in (low, high, log_p, after))
+    return Outcomes(model, x, force, low, high, log_p, after, values[:, :, possible], trail)
+
+
+def _last_time(model: SurvivalModel, x: float, force: float, term: float, m: float) -> tuple[float, bool]:
+    """A time after which the present value no longer changes, or else no longer matters; and which."""
+    end, years = min(term, model.limiting_age - x), 32
+    while years < end:
+        log_p = float(model._log_p(np.asarray(x), np.asarray(float(years))))
+        if log_p == -math.inf:
+            return years, False
+        # A tail that dies out fast is cheap to follow far below the range of a float.
+        faint = log_p < (-700 if years > 400 else -1e5)
+        if faint or (log_p < NEGLIGIBLE and not -300 < force * years < -NEGLIGIBLE):
+            return (years, True) if end > 4 * years else (end, False)
+        years = math.ceil(years * 1.2)
+        if years * m > _MOST_PIECES:
+            raise AccuracyError(
+                f"Lives aged {x:g} last too long to list every outcome of the policy. Give a shorter term n."
+            )
+    return end, False
+
+
+def _halve_until_true(value: Callable[[Array, Array], Array], force: float, times: Array) -> Array:
+    low, high = times[:-1], times[1:]
+    found, floor = [times], None
+    while low.size:
+        middle = (low + high) / 2
+        first, last = value(low, middle), value(high, middle)
+        size = np.maximum(np.abs(first), np.abs(last))
+        if floor is None:
+            floor = 1e-3 * np.median(size[:, :32], axis=1, keepdims=True)
+        rough = np.zeros(low.size, dtype=bool)
+        for t in (0.7 * low + 0.3 * high, 0.3 * low + 0.7 * high):
+            guess = first + (last - first) * _share(force, t - low, high - low)
+            rough |= (np.abs(value(t, middle) - guess) > _TOLERANCE * np.maximum(size, floor)).any(axis=0)
+        rough &= high - low > 1e-8
+        found.append(middle[rough])
+        low, high = np.append(low[rough], middle[rough]), np.append(middle[rough], high[rough])
+        if sum(map(len, found)) > _MOST_PIECES:
+            raise AccuracyError(
+                "An amount of the policy changes too quickly to follow. Give it as a list of yearly amounts, "
+                "or give a shorter term n."
+            )
+    return np.sort(np.concatenate(found))
