@@ -36,11 +36,15 @@ sphinx:
       use_download_button: false
       use_fullscreen_button: false
       navigation_with_keys: false
+      navbar_persistent: []
       search_bar_text: Search the book
     bibtex_reference_style: author_year
     bibtex_default_style: plain
     autodoc_member_order: bysource
     autodoc_typehints: none
+    add_module_names: false
+    toc_object_entries_show_parents: hide
+    napoleon_use_ivar: true
     nb_merge_streams: true
     nb_execution_raise_on_error: true
     nb_code_prompt_show: Show the code

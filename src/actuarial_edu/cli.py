@@ -22,7 +22,7 @@ _SEED_VARIABLE = "ACTUARIAL_EDU_SEED"
 
 
 def _build(args: argparse.Namespace) -> None:
-    index = publishing.build(args.out, pyodide=args.pyodide, only=args.only, cache=args.cache)
+    index = publishing.build(args.out, pyodide=args.pyodide, url=args.url, only=args.only, cache=args.cache)
     print(f"The site is in {index.parent}. To read it: actuarial-edu serve {index.parent}")
 
 
@@ -113,6 +113,7 @@ def _parser() -> argparse.ArgumentParser:
     add = command(_build, "build the website")
     add("--out", type=Path, default=_SITE, metavar="DIR", help="where to write it (default: %(default)s)")
     add("--pyodide", type=Path, metavar="DIR", help="host this Pyodide release, for use with no internet")
+    add("--url", help="where the site will be published, so that its notebooks also run in Colab")
     add("--only", nargs="+", default=(), metavar="CHAPTER", help="preview these chapters alone")
     add("--cache", type=Path, metavar="DIR", help="where to keep what speeds up the next build")
 

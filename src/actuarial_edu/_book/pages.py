@@ -76,7 +76,9 @@ class Page:
         """The exported notebook's path. That of a problem set is the student's, without solutions."""
         if self.is_problem_set:
             return f"exercises/{self.number:02}-{self.name}-problems.ipynb"
-        return f"{self.name}.ipynb" if self.number is None else f"{self.number:02}-{self.name}.ipynb"
+        if self.number is None and self != pages()[0]:
+            return f"{self.name}.ipynb"
+        return f"{self.number or 0:02}-{self.name}.ipynb"
 
     @property
     def solutions_notebook(self) -> str:

@@ -42,9 +42,9 @@ def main(paths: list[str]) -> None:
         stored_path(page).parent.mkdir(parents=True, exist_ok=True)
         stored_path(page).write_bytes(notebook_bytes(cells))
         print(f"== {page.docname}")
-        for cell in cells if named else ():
-            for output in cell["outputs"]:
-                print(f"[{cell['execution_count']}]", output_text(output).rstrip())
+        for k, cell in enumerate(notebook.cells if named else (), 1):
+            for output in cell.outputs:
+                print(f"[{k}]", output_text(output).rstrip())
 
 
 if __name__ == "__main__":

@@ -2,6 +2,7 @@
 
 import hashlib
 import os
+import re
 import shutil
 import sys
 from collections.abc import Sequence
@@ -10,9 +11,11 @@ from typing import Any
 
 from .._book.pages import pages, root
 from .._extras import require_extra
-from .._files import write_if_changed
+from .._files import write_if_changed, write_missing
 from ..errors import ActuarialError, InputError
+from ._lite import build_lite
 from ._notebooks import notebook_files
+from ._python import distribution_files, library_wheel
 from ._stage import stage
 
 MANIFEST = ".actuarial-edu-site"
@@ -53,6 +56,13 @@ def run_sphinx(source: Path, out: Path, builder: str, settings: dict[str, Any]) 
         raise ActuarialError("The build failed: see the warnings above.")
 
 
+def _write_downloads(site: Path, url: str | None) -> None:
+    wheel, content = library_wheel()
+    write_if_changed(site / wheel, content)
+    shutil.rmtree(site / "notebooks", ignore_errors=True)
+    write_missing(site / "notebooks", notebook_files(f"{url.rstrip('/')}/{wheel}" if url else None))
+
+
 def _require_own(out: Path) -> None:
     if out.exists() and not (out / MANIFEST).is_file() and (out.is_file() or any(out.iterdir())):
         raise InputError(f"{out} holds files that are not a built site. Name a new or empty folder.")
@@ -77,6 +87,7 @@ def build(
     out: str | Path,
     *,
     pyodide: str | Path | None = None,
+    url: str | None = None,
     only: Sequence[str] = (),
     cache: str | Path | None = None,
 ) -> Path:
@@ -88,6 +99,9 @@ def build(
         A new or empty folder, or one that holds an earlier build.
     pyodide
         An unpacked Pyodide release, to host with the site. Otherwise readers take it from its publisher.
+    url
+        Where the site will be published. Its notebooks then install the library from there if need be, as
+        in Colab.
     only
         Names of chapters, for a quick preview of those alone, without notebooks.
     cache
@@ -100,6 +114,10 @@ def build(
         names = ", ".join(dict.fromkeys(page.name for page in pages()))
         raise InputError(f"There is no chapter {unknown[0]!r}. The pages are {names}.")
     hosted = Path(pyodide).resolve() if pyodide else None
+    if hosted:
+        distribution_files(hosted)  # a wrong folder is refused now, and not minutes later
+    if url and not re.fullmatch(r"https?://[\w.:/%~-]+", url):
+        raise InputError(f"url must be a plain address, as https://example.org/book, but it is {url!r}.")
     store = Path(cache).resolve() if cache else default_cache()
     work = store / ("preview" if only else "book")
     source = stage(work, only)
@@ -109,8 +127,8 @@ def build(
         settings["suppress_warnings"] = ["ref.doc", "ref.ref", "ref.numref", "ref.eq", "myst.domains"]
     run_sphinx(source, work / "html", "html", settings)
     if not only:
-        print("Writing the notebooks", flush=True)
-        for name, content in notebook_files().items():
-            write_if_changed(work / "html" / "notebooks" / name, content)
+        print("Writing the notebooks and JupyterLite", flush=True)
+        _write_downloads(work / "html", url)
+        build_lite(work / "html" / "notebooks", work / "html", store, hosted)
     _publish(work / "html", out)
     return out / "index.html"

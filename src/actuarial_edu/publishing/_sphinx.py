@@ -78,11 +78,7 @@ def setup(app: Sphinx) -> dict[str, Any]:
     """Register the extension."""
     app.setup_extension("sphinx_multitoc_numbering")
     app.setup_extension(f"{__package__}._answer_boxes")
-    if (HERE / "_calculators.py").exists():
-        app.setup_extension(f"{__package__}._calculators")
-    else:
-        app.add_config_value("actuarial_cache_dir", "", "")
-        app.add_config_value("actuarial_pyodide", "", "")
+    app.setup_extension(f"{__package__}._calculators")
     app.connect("config-inited", _configure)
     app.connect("source-read", _complete)
     app.connect("doctree-resolved", _add_notebook_links)

@@ -43,10 +43,15 @@ def _run_changed(chosen: Sequence[Page], store: Path) -> dict[Page, Path]:
     return paths
 
 
+def _with_setup_folded(metadata: dict[str, Any]) -> dict[str, Any]:
+    tags = metadata.get("tags", [])
+    return {**metadata, "tags": sorted({*tags, "hide-input"})} if "setup" in tags else metadata
+
+
 def _executed(page: Page, outputs: list[Any]) -> bytes:
     remaining = iter(outputs)
     return notebook_bytes(
-        code_cell(cell.source, outputs=next(remaining)) | {"metadata": cell.metadata}
+        code_cell(cell.source, outputs=next(remaining)) | {"metadata": _with_setup_folded(cell.metadata)}
         if cell.cell_type == "code"
         else markdown_cell(cell.source)
         for cell in read_cells(complete_source(page))
@@ -66,7 +71,7 @@ def _contents(chosen: Sequence[Page]) -> bytes:
 
 def stage(work: Path, only: Sequence[str] = ()) -> Path:
     """Write the book's source into the work folder, touching only what has changed, and return its path."""
-    chosen = [page for page in pages() if not only or page.name in only or page == pages()[0]]
+    chosen = [page for page in pages() if not only or page.name in (*only, "references")]
     outputs = _run_changed([page for page in chosen if page.has_code], work / "outputs")
     files = {name: (root() / name).read_bytes() for name in ("_config.yml", "book/references.bib")}
     files["_toc.yml"] = _contents(chosen)
@@ -75,6 +80,8 @@ def stage(work: Path, only: Sequence[str] = ()) -> Path:
             files[f"{page.docname}.ipynb"] = _executed(page, json.loads(outputs[page].read_bytes()))
         else:
             files[f"{page.docname}.md"] = complete_source(page).encode()
+    if pages()[0] not in chosen:
+        files[f"{pages()[0].docname}.md"] = b"# Preview\n"
     source = work / "source"
     for path in source.glob("*/*"):
         if path.relative_to(source).as_posix() not in files:

@@ -1,0 +1,75 @@
+"""Every page of the built site, as a reader's browser sees it."""
+
+import re
+from html import unescape
+from urllib.parse import unquote, urlsplit
+
+import pytest
+from playwright.sync_api import expect
+from support.browser import faults, open_typeset
+
+from actuarial_edu._book.labels import labels
+from actuarial_edu._book.pages import pages
+
+
+@pytest.mark.parametrize("docname", [page.docname for page in pages()])
+def test_page_has_no_outside_request_error_raw_formula_or_sideways_scroll(site, page, docname):
+    open_typeset(page, f"{site.url}{docname}.html")
+    assert faults(page) == []
+
+
+def test_the_page_check_sees_each_kind_of_fault(site, page):
+    open_typeset(page, f"{site.url}book/intro.html")
+    page.evaluate(
+        r"""async () => {
+          const broken = '<p class="math">\\(\\nonsense\\)</p><p>$x$</p><p style="width: 3000px">wide</p>';
+          document.querySelector("article").insertAdjacentHTML("beforeend", broken);
+          await MathJax.typesetPromise();
+          console.error("oops");
+        }"""
+    )
+    found = " ".join(faults(page))
+    assert all(kind in found for kind in ("formula:", "markup:", "scrolls sideways", "oops"))
+
+
+def test_every_link_lands(site):
+    html = {
+        path: path.read_text("utf-8")
+        for part in ("book", "exercises")
+        for path in site.folder.glob(f"{part}/*.html")
+    }
+    ids = {path: set(re.findall(r'\bid="([^"]+)"', text)) for path, text in html.items()}
+    for path, text in html.items():
+        for link in set(re.findall(r'<a [^>]*href="([^"]+)"', text)):
+            url = urlsplit(unescape(link))
+            if url.scheme:
+                continue
+            target = (path.parent / unquote(url.path)).resolve() if url.path else path
+            assert target.is_file(), (path.name, link)
+            assert not url.fragment or unquote(url.fragment) in ids[target], (path.name, link)
+            if url.query.startswith("path="):
+                assert (site.folder / "lite" / "files" / url.query[5:]).is_file()
+
+
+def test_the_notebooks_number_things_as_the_site_does(site):
+    html = {page: (site.folder / f"{page.docname}.html").read_text("utf-8") for page in pages()}
+    for label, target in labels().items():
+        if target.kind != "section":
+            after = html[target.page].split(
+                f'id="{"equation-" * (target.kind == "equation")}{label.lower()}"'
+            )[1]
+            shown = re.search(r'class="(?:eqno|caption-number)">([^<]*)', after)[1]
+            assert shown.strip() == target.text, label
+
+
+def test_search_finds_a_chapter(site, page):
+    page.goto(f"{site.url}search.html?q=Balducci")
+    expect(page.locator("#search-results a[href*='life-tables']").first).to_be_visible(timeout=30_000)
+
+
+def test_the_menu_opens_on_a_phone(site, page):
+    page.set_viewport_size({"width": 375, "height": 700})
+    page.goto(site.url)
+    page.locator(".bd-header-article .primary-toggle").click()
+    page.locator(".bd-docs-nav a[href='glossary.html']").click()
+    expect(page.locator("article h1")).to_contain_text("Glossary")
