@@ -37,7 +37,7 @@ def integrate_many(
     owner: Indices,
     count: int,
     *,
-    rtol: float = 1e-11,
+    rtol: float | Array = 1e-11,
     atol: float = 0.0,
 ) -> Array:
     """Return `count` integrals at once; the finite panel ``[low[j], high[j]]`` belongs to ``owner[j]``.
@@ -47,7 +47,7 @@ def integrate_many(
     The tolerance is relative to each integral of ``|f|``.
     """
     total, size = np.zeros(count), np.zeros(count)
-    budget = 20_000 + 20 * low.size
+    budget, doubt = 20_000 + 20 * low.size, np.zeros(count)
     with np.errstate(all="ignore"):
         while low.size:
             width = high - low
@@ -59,15 +59,16 @@ def integrate_many(
             value, error = sums[:, 0], np.abs(sums[:, 1:]).sum(axis=1)
             mass = np.abs(y) @ _RULE[:, 0] * width
             scale = size + np.bincount(owner, mass, count)
-            split = (error > rtol * scale[owner] + atol + 1e-300) & (width > 1e-13 * np.abs(low))
+            rough = error > (rtol * scale)[owner] + atol + 1e-300
             budget -= low.size
-            if budget < 4 * split.sum():
-                if error[split].sum() > _TOLERABLE * scale.sum():
+            split = rough & (width > 1e-13 * np.abs(low)) & (budget >= 4 * rough.sum())
+            if (stuck := rough & ~split).any():
+                doubt += np.bincount(owner[stuck], error[stuck], count)
+                if doubt.sum() > _TOLERABLE * scale.sum():
                     raise AccuracyError(
                         "An integral did not settle: its integrand is too rough or too noisy near "
-                        f"{low[np.argmax(error)]:.6g}. Use a smoother function, or change the unit of money."
+                        f"{low[np.argmax(error * stuck)]:.6g}. Use a smoother function or a simpler risk."
                     )
-                split[:] = False
             total += np.bincount(owner[~split], value[~split], count)
             size += np.bincount(owner[~split], mass[~split], count)
             cuts = low[split, None] + width[split, None] * _PIECES

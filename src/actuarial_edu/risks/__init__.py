@@ -4,9 +4,13 @@ from ._continuous import Exponential, Gamma, Normal, Uniform
 from ._count import Count
 from ._counts import Binomial, NegativeBinomial, Poisson, ShiftedPoisson
 from ._discrete import Constant, Discrete, Empirical
+from ._fitting import fit
 from ._heavy import Lognormal, Pareto, Weibull
+from ._hyperexponential_sum import HyperexponentialSum
+from ._mixed_poisson import MixedPoisson
 from ._mixture import Hyperexponential, Mixture
 from ._risk import Risk
+from ._scipy import from_scipy
 
 __all__ = [
     "Binomial",
@@ -17,7 +21,9 @@ __all__ = [
     "Exponential",
     "Gamma",
     "Hyperexponential",
+    "HyperexponentialSum",
     "Lognormal",
+    "MixedPoisson",
     "Mixture",
     "NegativeBinomial",
     "Normal",
@@ -27,4 +33,6 @@ __all__ = [
     "ShiftedPoisson",
     "Uniform",
     "Weibull",
+    "fit",
+    "from_scipy",
 ]

@@ -72,8 +72,8 @@ class Affine(Risk):
     def _pmf(self, y: Array) -> Array:
         return self._base.pmf(self._back(y))
 
-    def _pdf(self, y: Array) -> Array:
-        return self._base.pdf((y - self._shift) / self._scale) / abs(self._scale)
+    def _logpdf(self, y: Array) -> Array:
+        return self._base._log_density((y - self._shift) / self._scale) - np.log(abs(self._scale))
 
     def _atoms(self) -> tuple[Array, Array]:
         values, probabilities = self._base._atoms()

@@ -57,8 +57,8 @@ class Clipped(Risk):
     def _logsf(self, x: Array) -> Array:
         return self._base.logsf(x)
 
-    def _pdf(self, x: Array) -> Array:
-        return self._base.pdf(x)
+    def _logpdf(self, x: Array) -> Array:
+        return self._base._log_density(x)
 
     @cached_property
     def _gathered_atoms(self) -> tuple[Array, Array]:

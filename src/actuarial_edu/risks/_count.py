@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 from .._checks import require_real
 from .._types import Array, float_or_array
 from ..errors import AccuracyError
+from ._discrete import Discrete
 from ._generic import SAME, slack
 from ._risk import Complexes, Risk, Terms
 
@@ -39,7 +40,7 @@ class Count(Risk):
         return values[()] if np.iscomplexobj(values) else float_or_array(values)
 
     def panjer_parameters(self) -> tuple[float, float] | None:
-        """Return :math:`(a, b)` if :math:`p_n = (a + b/n)\\,p_{n-1}` for every :math:`n \\ge 1`, else None."""
+        """Return :math:`(a, b)` if :math:`p_n = (a + b/n)\\,p_{n-1}` for all :math:`n`, else None."""
         return None
 
     @abstractmethod
@@ -54,8 +55,13 @@ class Count(Risk):
     def _up_to(self, n: Array) -> Array:
         """Return P(N <= n) for whole numbers."""
 
-    @abstractmethod
-    def _pgf(self, z: Any) -> Any: ...
+    def _pgf(self, z: Any) -> Any:
+        if np.abs(z).max(initial=0) > 1 + 1e-12:
+            logs = Risk._laplace(self, -np.log(np.where(z == 0, 1e-300, z) + 0j))
+            return logs if np.iscomplexobj(z) else logs.real
+        n, masses = self._table
+        keep = np.cumsum(masses[::-1])[::-1] > 1e-17
+        return np.polynomial.polynomial.polyval(z, np.bincount(n[keep].astype(np.intp), masses[keep]))
 
     def _sf(self, x: Array) -> Array:
         return self._above(_whole(x))
@@ -75,18 +81,25 @@ class Count(Risk):
             logs[far] = np.logaddexp.reduce(terms, axis=1)
         return logs
 
-    def _log_masses(self, n: Array) -> Array:
-        low, high = self.support()
-        return np.where((n >= low) & (n <= high), self._logpmf(np.clip(n, low, high)), -np.inf)
+    def _log_masses(self, x: Array) -> Array:
+        n, (low, high) = np.round(x), self.support()
+        possible = (n >= low) & (n <= high) & (np.abs(x - n) <= SAME * n)
+        with np.errstate(all="ignore"):
+            return np.where(possible, self._logpmf(np.clip(n, low, high)), -np.inf)
 
     def _pmf(self, x: Array) -> Array:
-        n = np.round(x)
-        return np.where(np.abs(x - n) <= SAME * n, np.exp(self._log_masses(n)), 0.0)
+        return np.exp(self._log_masses(x))
+
+    def _bulk(self) -> Array:
+        """Return counts spread over the range that holds nearly all the probability."""
+        if self.var() == np.inf:
+            return np.array([0.0, 100.0])
+        return np.round(self.mean() + self.std() * np.linspace(-12, 12, 9))
 
     def _span(self, terms: Terms, points: Array) -> Array | float:
         """Return the counts whose terms matter, or the sum itself if it is infinite."""
         low, high = self.support()
-        bulk = np.round(self.mean() + self.std() * np.linspace(-12, 12, 9)) if self.var() < np.inf else []
+        bulk = self._bulk()
         near = np.floor(points[np.abs(points) < 1e15])
         probes = np.unique(np.clip(np.concatenate([_LADDER, bulk, near, near + 1]), low, high))
         values = terms(probes, self._logpmf(probes))
@@ -103,7 +116,7 @@ class Count(Risk):
             probes[min(int(matter.max()) + 1, probes.size - 1)],
         )
         if last - first > _MOST_TERMS:
-            raise AccuracyError(f"{self!r} spreads over too many values to add up. Use a continuous law.")
+            raise self._too_wide()
         return np.arange(first, last + 1)
 
     def _integrate(self, terms: Terms, points: Array) -> float:
@@ -112,10 +125,16 @@ class Count(Risk):
 
     @cached_property
     def _table(self) -> tuple[Array, Array]:
+        floor = -745 if self.mgf_abscissa() > 1e-3 else -46
         with np.errstate(all="ignore"):
-            n = np.asarray(self._span(lambda _, logs: 1.0 * (logs > -745), np.empty(0)))
+            n = np.asarray(self._span(lambda _, logs: (logs > floor).astype(float), np.empty(0)))
+            if not n.ndim:
+                raise self._too_wide()
             masses = np.exp(self._logpmf(n))
         return n[masses > 0], masses[masses > 0]
+
+    def _too_wide(self) -> AccuracyError:
+        return AccuracyError(f"{self!r} spreads over too many values to add up. Use a continuous law.")
 
     def _atoms(self) -> tuple[Array, Array]:
         return self._table
@@ -135,10 +154,17 @@ class Count(Risk):
         return above
 
     def _stop_loss(self, d: Array) -> Array:
-        from ._discrete import Discrete
+        if self.mgf_abscissa() > 0:
+            return Discrete._trusted(*self._table).stop_loss(d)
+        return np.maximum(self.mean() - self._limited_mean(d), 0.0)
 
-        table = Discrete._trusted(*self._table)
-        return table.stop_loss(d)
+    def _limited_mean(self, d: Array) -> Array:
+        if self.mgf_abscissa() > 0:
+            return super()._limited_mean(d)
+        if d.max() > _MOST_TERMS:
+            raise self._too_wide()
+        n = np.arange(np.ceil(d.max()) + 1)
+        return np.interp(d, n, np.append(0.0, np.cumsum(self.sf(n[:-1]))))
 
     def _laplace(self, s: Complexes) -> Complexes:
         return self._pgf(np.exp(-s))

@@ -11,6 +11,9 @@ from ..errors import AccuracyError, InputError, NoSolutionError
 if TYPE_CHECKING:
     from ._risk import Risk
 
+_NOTHING = np.empty(0)
+_HOPELESS = -1e6  # a logarithm so low that the summit alone stands for the integral
+
 # Ways in which log|f| may go on growing past the point where f overflows, simplest first.
 _GROWTH: tuple[Callable[[Array], list[Array]], ...] = (
     lambda z: [np.log(z)],
@@ -119,51 +122,69 @@ class _HigherPeak(Exception):
     """The integrand is far larger somewhere than the scale that it was divided by."""
 
 
-def _scaled_moment(risk: "Risk", t: float, centre: float, power: int, peak: list[float]) -> float:
-    """Return E[(X - c)^power exp(t (X - c) - height)], keeping ``peak = [height, place]`` up to date."""
-    seen = [-np.inf, centre]
+def _scaled(
+    risk: "Risk",
+    log_g: Callable[[Array], Array],
+    points: Array,
+    peak: list[float],
+    centre: float | None = None,
+) -> float:
+    """Return E exp(log_g(X) - height), keeping ``peak = [height, place]`` at the integrand's summit.
+
+    With a `centre`, the integrand has the further factor X - centre.
+    """
+    seen = [-np.inf, 0.0]
 
     def terms(x: Array, log_weight: Array) -> Array:
-        exponent = np.where(log_weight > -np.inf, t * (x - centre) + log_weight, -np.inf)
-        if exponent.size and exponent.max() > seen[0]:
+        exponent = np.where(log_weight > -np.inf, log_g(x) + log_weight, -np.inf)
+        if exponent.size and seen[0] < exponent.max() < np.inf:
             seen[:] = exponent.max(), x[exponent.argmax()]
             if seen[0] > peak[0] + 300:
                 raise _HigherPeak
-        return np.exp(exponent - peak[0]) * (x - centre) ** power
+        return np.exp(exponent - peak[0]) * (1.0 if centre is None else x - centre)
 
     for _ in range(100):
         try:
-            value = risk._integrate(terms, np.array(peak[1:]))
-            if seen[0] > peak[0] - 300:
+            value = risk._integrate(terms, np.append(points, peak[1]))
+            if seen[0] > peak[0] - 300 or seen[0] == -np.inf:
                 return value
         except _HigherPeak:
             pass
+        except AccuracyError:
+            if seen[0] > peak[0] - 300:
+                raise
         peak[:] = seen
-    raise AccuracyError(
-        f"t = {t:.6g} is too far from zero to integrate exp(tX) for {risk!r}. Use a smaller t."
-    )
+        if peak[0] < _HOPELESS:
+            return 1.0
+    raise AccuracyError(f"An exponential moment of {risk!r} is too large to integrate. Use a smaller t.")
+
+
+def log_expectation(risk: "Risk", log_g: Callable[[Array], Array], points: Array = _NOTHING) -> float:
+    """Return log E exp(log_g(X)), which must be finite but may be far outside the range of floats."""
+    peak = [0.0, 0.0]
+    return float(np.log(_scaled(risk, log_g, points, peak)) + peak[0])
 
 
 def cumulant_generating(risk: "Risk", t: float) -> float:
     """Return log E exp(tX), which must be finite, to full relative accuracy for tiny and huge `t`."""
-    centre, peak = _centre(risk, t), [0.0, 0.0]
-    excess = np.log(_scaled_moment(risk, t, centre, 0, peak)) + peak[0]
+    centre = _centre(risk, t)
+    excess = log_expectation(risk, lambda x: t * (x - centre))
     if abs(excess) < 0.01:
 
         def terms(x: Array, log_weight: Array) -> Array:
             z = t * (x - centre)
             return np.where(z < 40, np.expm1(z) * np.exp(log_weight), np.exp(z + log_weight))
 
-        excess = np.log1p(risk._integrate(terms, np.empty(0)))
+        excess = np.log1p(risk._integrate(terms, _NOTHING))
     return float(t * centre + excess)
 
 
 def tilted_mean(risk: "Risk", t: float) -> float:
     """Return E[X exp(tX)] / E[exp(tX)], whose denominator must be finite."""
     centre, peak = _centre(risk, t), [0.0, 0.0]
-    total = _scaled_moment(risk, t, centre, 0, peak)
+    total = _scaled(risk, lambda x: t * (x - centre), _NOTHING, peak)
     height = peak[0]
-    first = _scaled_moment(risk, t, centre, 1, peak)
+    first = _scaled(risk, lambda x: t * (x - centre), _NOTHING, peak, centre)
     return float(centre + first / total * np.exp(peak[0] - height))
 
 

@@ -97,6 +97,9 @@ class Mixture(Risk):
     def _pdf(self, x: Array) -> Array:
         return self._average(lambda part: part.pdf(x))
 
+    def _logpdf(self, x: Array) -> Array:
+        return self._log_average(lambda part: part._log_density(x))
+
     def _pmf(self, x: Array) -> Array:
         return self._average(lambda part: part.pmf(x))
 
@@ -227,3 +230,8 @@ class Hyperexponential(Mixture):
         if scale <= 0 or shift:
             return super()._scaled(scale, shift)
         return Hyperexponential(weights=self.weights, rates=self.rates / scale)
+
+    def _plus(self, other: Risk) -> Risk | None:
+        from ._hyperexponential_sum import HyperexponentialSum
+
+        return HyperexponentialSum(weights=self.weights, rates=self.rates, n=1)._plus(other)

@@ -172,6 +172,13 @@ class Risk(ABC):
             draws = self._sample(int(np.prod(shape)), require_generator(rng))
         return np.asarray(draws, dtype=float).reshape(shape)
 
+    def log_likelihood(self, data: ArrayLike) -> float:
+        """Sum over the observations of the log probability, on an atom, or else of the log density."""
+        x = require_real(data=data).ravel()
+        with np.errstate(divide="ignore"):
+            masses = self._log_masses(x)
+        return float(np.where(masses > -np.inf, masses, self._log_density(x)).sum())
+
     # Expectations
 
     def expect(self, f: Callable[..., Any], points: ArrayLike = ()) -> float:
@@ -380,6 +387,9 @@ class Risk(ABC):
         count, found = _generic.locate(values, x)
         return np.where(found, probabilities[count - 1], 0.0) if values.size else np.zeros(x.size)
 
+    def _log_masses(self, x: Array) -> Array:
+        return np.log(self._pmf(x))
+
     def _pdf(self, x: Array) -> Array:
         return np.exp(self._logpdf(x))
 
@@ -387,6 +397,11 @@ class Risk(ABC):
         if type(self)._pdf is Risk._pdf:
             raise NotImplementedError(f"{type(self).__name__} has a continuous part, so it must define _pdf.")
         return np.log(self._pdf(x))
+
+    def _log_density(self, x: Array) -> Array:
+        """Return `_logpdf` for any `x`, inside the support or not."""
+        low, high = self.support()
+        return _fill(x, (x >= low) & (x <= high) & self._has_density, self._logpdf, -np.inf)
 
     @cached_property
     def _has_density(self) -> bool:

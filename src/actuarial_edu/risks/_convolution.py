@@ -1,0 +1,160 @@
+r"""The law of the sum of two independent risks, in logarithms so that far tails keep their digits.
+
+The line :math:`X + Y = x` is cut in the middle, at :math:`(c, x - c)`. Up to the cut the integral runs over
+:math:`X`, and after it over :math:`Y`, so neither variable is ever the small difference of large numbers.
+"""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from .._numerics.adaptive import Indices, integrate_many
+from .._types import Array
+from ._generic import SAME
+from ._risk import Risk
+
+LogFunction = Callable[[Array], Array]
+
+_INWARDS = 8.0 ** -np.arange(16)
+_OUTWARDS = 4.0 ** np.arange(-2, 26)
+_HOPELESS = -1e6  # a logarithm below which rounding leaves the integrand no digits
+
+
+def log_cdf(risk: Risk) -> LogFunction:
+    """Return the logarithm of the distribution function."""
+    return lambda x: np.log(risk.cdf(x))
+
+
+def differences(x: Array, values: Array, other: Risk) -> Array:
+    """Return the matrix of ``x - value``, landing exactly on an atom of `other` that rounding would miss."""
+    rest, atoms = x[:, None] - values, other._atoms()[0]
+    if not atoms.size:
+        return rest
+    reach = SAME * np.maximum(np.abs(x[:, None]), np.abs(values))
+    nearest = atoms[np.minimum(np.searchsorted(atoms, rest - reach), atoms.size - 1)]
+    return np.where(np.abs(nearest - rest) <= reach, nearest, rest)
+
+
+def over_atoms(risk: Risk, other: Risk, log_g: LogFunction, x: Array, top: Array | None = None) -> Array:
+    """Return log Σ p g(x - a) over the atoms a of `risk`, or over those up to `top`."""
+    values, masses = risk.atoms()
+    if not values.size:
+        return np.full(x.size, -np.inf)
+    results = []
+    for rows in np.array_split(np.arange(x.size), min(x.size, 1 + x.size * values.size // 2**19)):
+        rest = differences(x[rows], values, other)
+        logs = log_g(rest.ravel()).reshape(rest.shape) + np.log(masses)
+        if top is not None:
+            logs[values > (top * (1 + np.copysign(SAME, top)))[rows, None]] = -np.inf
+        height = np.nan_to_num(logs.max(axis=1), posinf=0, neginf=0)
+        results.append(height + np.log(np.exp(logs - height[:, None]).sum(axis=1)))
+    return np.concatenate(results)
+
+
+def over_density(risk: Risk, other: Risk, log_g: LogFunction, x: Array, top: Array) -> Array:
+    """Return log ∫ f(y) g(x - y) dy up to `top`, for the density f of `risk` and a function g of `other`."""
+    rows = max(1, 20_000 // (risk._marks.size + other._knots().size + _OUTWARDS.size))
+    return np.concatenate(
+        [_block(risk, other, log_g, x[k : k + rows], top[k : k + rows]) for k in range(0, x.size, rows)]
+    )
+
+
+def _block(risk: Risk, other: Risk, log_g: LogFunction, x: Array, top: Array) -> Array:
+    (low, high), marks = risk.support(), risk._marks
+    top = np.clip(top, low, high)[:, None]
+    if np.isfinite(low):
+        ladder = np.minimum(low + np.maximum((top - low) * _INWARDS, 1e-12 * abs(low)), top)
+        start = ladder[:, -1]
+        if (body := marks[marks > low]).size:
+            start = np.minimum(start, low + max(1e-14 * (np.median(body) - low), 1e-12 * abs(low)))
+        # The density may be singular at the least value, so the first sliver enters by its probability.
+        values, masses = risk._atoms()
+        mass = 0.0 if values.size and values[0] == low and masses[0] > 0 else risk.cdf(start)
+        sliver = np.log(np.maximum(mass, risk.pdf(start) * (start - low))) + log_g(x - start)
+        sliver = np.where(start > low, sliver, -np.inf)
+    else:
+        centre = np.median(marks)
+        ladder = top - (np.abs(top - centre) + np.median(np.abs(marks - centre))) * _OUTWARDS
+        start, sliver = ladder[:, -1], np.full(x.size, -np.inf)
+    own = np.broadcast_to(marks, (x.size, marks.size))
+    edges = np.hstack([start[:, None], ladder, top, own, x[:, None] - other._knots()])
+    edges = np.sort(np.clip(edges, start[:, None], top), axis=1)
+    owner, column = np.nonzero(np.diff(edges) > 0)
+    left, right = edges[owner, column], edges[owner, column + 1]
+
+    def log_integrand(y: Array, whose: Indices) -> Array:
+        logs = risk._log_density(y.ravel()) + log_g((x[whose] - y).ravel())
+        return np.where(np.isnan(logs), -np.inf, logs).reshape(y.shape)
+
+    seen = np.full(x.size, -np.inf)
+    probes = left[:, None] + (right - left)[:, None] * np.array([1e-9, 0.5, 1 - 1e-9])
+    np.maximum.at(seen, owner, log_integrand(probes, owner[:, None]).max(axis=1))
+    result, pending = seen.copy(), seen > _HOPELESS
+
+    def scaled(y: Array, whose: Indices) -> Array:
+        logs = log_integrand(y, whose)
+        np.maximum.at(seen, whose[:, 0], logs.max(axis=1))
+        return np.exp(np.minimum(logs - height[whose], 400))
+
+    for _ in range(20):
+        if not pending.any():
+            break
+        height, chosen = seen.copy(), pending[owner]
+        rtol = 1e-10 + 1e-14 * np.where(pending, np.abs(height), 0)
+        integrals = integrate_many(scaled, left[chosen], right[chosen], owner[chosen], x.size, rtol=rtol)
+        result[pending] = (height + np.log(integrals))[pending]
+        pending &= seen > height + 399
+    return np.logaddexp(result, sliver)
+
+
+def _cut(first: Risk, second: Risk, x: Array) -> Array:
+    def origin(risk: Risk) -> float:
+        low = risk.support()[0]
+        return low if np.isfinite(low) else float(np.median(risk._marks))
+
+    return (x + origin(first) - origin(second)) / 2
+
+
+def _halves(first: Risk, second: Risk, log_of: Callable[[Risk], LogFunction], x: Array, c: Array) -> Array:
+    """Return log(E[g₂(x - X); X <= c] + E[g₁(x - Y); Y <= x - c])."""
+    parts = []
+    for risk, other, top in ((first, second, c), (second, first, x - c)):
+        log_g = log_of(other)
+        parts += [over_atoms(risk, other, log_g, x, top), over_density(risk, other, log_g, x, top)]
+    return np.logaddexp.reduce(parts)
+
+
+def _clear_cut(first: Risk, second: Risk, x: Array) -> Array:
+    """Return a cut that, where it can be helped, is not an atom of either risk."""
+    c = _cut(first, second, x)
+    return np.where((first.pmf(c) > 0) | (second.pmf(x - c) > 0), c - 1e-7 * np.abs(c), c)
+
+
+def log_sf(first: Risk, second: Risk, x: Array) -> Array:
+    """Return log P(X + Y > x)."""
+    if not first._has_density:
+        return over_atoms(first, second, second.logsf, x)
+    c = _clear_cut(first, second, x)
+    return np.logaddexp(_halves(first, second, lambda r: r.logsf, x, c), first.logsf(c) + second.logsf(x - c))
+
+
+def log_lower_tail(first: Risk, second: Risk, x: Array) -> Array:
+    """Return log P(X + Y <= x)."""
+    if not first._has_density:
+        return over_atoms(first, second, log_cdf(second), x)
+    c = _clear_cut(first, second, x)
+    counted_twice = first.cdf(c) * second.cdf(x - c)
+    return np.log(np.maximum(np.exp(_halves(first, second, log_cdf, x, c)) - counted_twice, 0.0))
+
+
+def log_pdf(first: Risk, second: Risk, x: Array) -> Array:
+    """Return the logarithm of the density of X + Y."""
+    parts = [over_atoms(first, second, second._log_density, x)]
+    if first._has_density:
+        c = _cut(first, second, x)
+        parts += [
+            over_atoms(second, first, first._log_density, x),
+            over_density(first, second, second._log_density, x, c),
+            over_density(second, first, first._log_density, x, x - c),
+        ]
+    return np.logaddexp.reduce(parts)

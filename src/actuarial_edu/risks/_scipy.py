@@ -1,0 +1,201 @@
+"""SciPy's frozen distributions as risks."""
+
+import warnings
+from collections.abc import Callable
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from .._types import Array
+from ..errors import InputError
+from ._continuous import Continuous
+from ._count import Count
+from ._discrete import Discrete
+from ._generic import areas
+from ._mixture import Mixture
+from ._risk import Risk
+
+
+def from_scipy(distribution: Any) -> Risk:
+    """Return a frozen distribution of :mod:`scipy.stats`, continuous or discrete, as a risk.
+
+    Its tail is as accurate as SciPy makes it. Whether exponential moments exist is read from the decay of
+    the density.
+
+    Examples
+    --------
+    >>> from scipy import stats
+    >>> round(from_scipy(stats.beta(2, 3, scale=10)).deductible(5).mean(), 10)
+    0.4375
+    """
+    from scipy import stats
+
+    family = getattr(distribution, "dist", None)
+    if isinstance(distribution, stats.rv_histogram) or hasattr(distribution, "xk"):
+        return from_scipy(distribution())
+    if not isinstance(family, stats.rv_continuous | stats.rv_discrete):
+        raise InputError(
+            "distribution must be a frozen SciPy distribution, one with its parameters given as in "
+            f"scipy.stats.beta(2, 3), but it is {distribution!r}."
+        )
+    low, high = distribution.support()
+    if np.ndim(low) or np.isnan(low):
+        raise InputError(f"{_name(distribution)} has invalid parameters. Give one valid value for each.")
+    if isinstance(family, stats.rv_continuous):
+        return _SciPyContinuous(distribution)
+    if hasattr(family, "xk"):
+        return Discrete(family.xk + (low - family.xk.min()), family.pk)
+    if np.isfinite(low):
+        origin = 0.0 if low >= 0 and low % 1 == 0 else float(low)
+        return _SciPyCount(distribution, origin, 1) + origin if origin else _SciPyCount(distribution, 0.0, 1)
+    middle = float(min(distribution.median(), high - 1))
+    below = float(distribution.cdf(middle))
+    halves = [
+        middle - _SciPyCount(distribution, middle, -1),
+        _SciPyCount(distribution, middle + 1, 1) + (middle + 1),
+    ]
+    return Mixture(weights=[below, 1 - below], risks=halves)
+
+
+def _name(distribution: Any) -> str:
+    given = [*map(str, distribution.args), *(f"{key}={value}" for key, value in distribution.kwds.items())]
+    return f"{distribution.dist.name}({', '.join(given)})"
+
+
+def _quietly(method: Callable[..., Any], *arguments: Any) -> Any:
+    """Call SciPy, which warns of overflow at the far points that quadrature probes."""
+    with warnings.catch_warnings(), np.errstate(all="ignore"):
+        warnings.simplefilter("ignore", RuntimeWarning)
+        return method(*arguments)
+
+
+def _logarithm(method: Callable[[Array], Array], x: Array) -> Array:
+    logs = _quietly(method, x)
+    return np.where(np.isnan(logs), -np.inf, logs)
+
+
+def _decay(log_density: Callable[[Array], Array], unit: float) -> float:
+    """Return the limit of -log f(x) / x, from the farthest points at which f can be computed."""
+    ladder = unit * 2.0 ** np.arange(300)
+    computable = np.cumprod(np.isfinite(logs := log_density(ladder)) | (ladder < 4 * unit)).sum()
+    far = ladder[max(computable - 1 - int(logs[computable - 1] > -750), 0)]
+    x = np.ceil(far / unit * np.array([0.4, 0.6, 0.8, 1.0]) * 16) * unit / 16
+    logs = log_density(np.round(x) if far > 20 * unit >= 20 else x)
+    if not np.isfinite(logs).all():
+        return np.inf
+    z = (np.round(x) if far > 20 * unit >= 20 else x) / far
+    design = np.column_stack([np.ones(4), z, np.log(z)])
+    fitted = np.linalg.lstsq(design, logs)[0]
+    slopes = -np.diff(logs) / np.diff(z)
+    if np.abs(design @ fitted - logs).max() < 1e-6 * abs(slopes[-1]):
+        return float(f"{-fitted[1] / far:.12g}") if -fitted[1] > 1e-3 * slopes[-1] else 0.0
+    return np.inf if slopes[-1] > slopes[0] else 0.0
+
+
+class _SciPyContinuous(Continuous):
+    def __init__(self, distribution: Any) -> None:
+        self._law = distribution
+        low, high = distribution.support()
+        self._support = float(low), float(high)
+
+    def __repr__(self) -> str:
+        return f"from_scipy({_name(self._law)})"
+
+    def support(self) -> tuple[float, float]:
+        return self._support
+
+    def _cdf(self, x: Array) -> Array:
+        return _quietly(self._law.cdf, x)
+
+    def _sf(self, x: Array) -> Array:
+        return _quietly(self._law.sf, x)
+
+    def _logsf(self, x: Array) -> Array:
+        return _logarithm(self._law.logsf, x)
+
+    def _logpdf(self, x: Array) -> Array:
+        return _logarithm(self._law.logpdf, x)
+
+    def _ppf(self, q: Array) -> Array:
+        return _quietly(self._law.ppf, q)
+
+    def _isf(self, s: Array) -> Array:
+        return _quietly(self._law.isf, s)
+
+    def _sample(self, size: int, rng: np.random.Generator) -> Array:
+        return self._law.rvs(size=size, random_state=rng)
+
+    def _stop_loss(self, d: Array) -> Array:
+        # Many of SciPy's survival functions are 1 - cdf, so the far tail is taken from the density.
+        edges, place = np.unique(d, return_inverse=True)
+        last = self.expect(lambda x: np.maximum(x - edges[-1], 0.0), edges[-1:])
+        return np.cumsum(np.append(areas(self, edges), last)[::-1])[::-1][place]
+
+    @cached_property
+    def _decays(self) -> tuple[float, float]:
+        first, median, third = self.ppf([0.25, 0.5, 0.75])
+        left, right = (
+            np.inf
+            if np.isfinite(end)
+            else _decay(lambda x, s=side: self._logpdf(median + s * x), third - first)  # type: ignore[misc]
+            for side, end in zip((-1, 1), self._support, strict=True)
+        )
+        return -left, right
+
+    def _abscissae(self) -> tuple[float, float]:
+        return self._decays
+
+
+class _SciPyCount(Count):
+    """The number of steps from `origin` in a `direction`, given that the variable lies on that side."""
+
+    def __init__(self, distribution: Any, origin: float, direction: int) -> None:
+        self._law, self._origin, self._direction = distribution, origin, direction
+        self._mass = float(distribution.sf(origin - 1) if direction > 0 else distribution.cdf(origin))
+        low, high = sorted(direction * (float(end) - origin) for end in distribution.support())
+        self._support = max(low, 0.0), high
+
+    def __repr__(self) -> str:
+        name = f"from_scipy({_name(self._law)})"
+        if (self._origin, self._direction, self._mass) == (0, 1, 1):
+            return name
+        return f"<steps {'up' if self._direction > 0 else 'down'} from {self._origin:g} of {name}>"
+
+    def support(self) -> tuple[float, float]:
+        return self._support
+
+    def _statistic(self, name: str) -> float:
+        return float(np.nan_to_num(_quietly(getattr(self._law, name)), nan=np.inf, posinf=np.inf))
+
+    @cached_property
+    def _mean(self) -> float:
+        return self._statistic("mean") - self._origin if self._mass == 1 else self.expect(lambda n: n)
+
+    @cached_property
+    def _variance(self) -> float:
+        return self._statistic("var") if self._mass == 1 else self.expect(lambda n: (n - self.mean()) ** 2)
+
+    def _bulk(self) -> Array:
+        return super()._bulk() if self._mass == 1 else np.array([0.0, 100.0])
+
+    def _logpmf(self, n: Array) -> Array:
+        return _logarithm(self._law.logpmf, self._origin + self._direction * n) - np.log(self._mass)
+
+    def _above(self, n: Array) -> Array:
+        law, origin = self._law, self._origin
+        beyond = _quietly(law.sf, origin + n) if self._direction > 0 else _quietly(law.cdf, origin - n - 1)
+        return beyond / self._mass
+
+    def _up_to(self, n: Array) -> Array:
+        return _quietly(self._law.cdf, self._origin + n) if self._mass == 1 else 1 - self._above(n)
+
+    def _sample(self, size: int, rng: np.random.Generator) -> Array:
+        if self._mass < 1:
+            return super()._sample(size, rng)
+        return self._law.rvs(size=size, random_state=rng) - self._origin
+
+    def _abscissae(self) -> tuple[float, float]:
+        if np.isfinite(self._support[1]):
+            return -np.inf, np.inf
+        return -np.inf, _decay(self._logpmf, 16 * float(np.ceil(self.ppf(0.5) / 16 + 0.01)))
