@@ -1,0 +1,18 @@
+"""The total claims on a portfolio: individual and collective models, approximations, loadings, reinsurance."""
+
+from ._approximations import approximate
+from ._compound import Compound
+from ._portfolio import Portfolio, total_loading
+from ._reinsurance import ExcessOfLoss, QuotaShare, StopLoss, Treaty, best_retention
+
+__all__ = [
+    "Compound",
+    "ExcessOfLoss",
+    "Portfolio",
+    "QuotaShare",
+    "StopLoss",
+    "Treaty",
+    "approximate",
+    "best_retention",
+    "total_loading",
+]

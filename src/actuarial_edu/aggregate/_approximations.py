@@ -1,0 +1,123 @@
+"""Laws that share the first moments of a total."""
+
+import math
+
+import numpy as np
+
+from .._checks import require_choice
+from .._types import Array
+from ..errors import InputError, NoSolutionError
+from ..risks import Constant, Gamma, NegativeBinomial, Normal, Risk
+from ..risks._risk import Terms, describe, require_risk
+from ._compound import Compound
+
+METHODS = ("normal", "shifted_gamma", "normal_power", "chi_square")
+_STANDARD = Normal(mu=0, sigma=1)
+
+
+def approximate(total: Risk, method: str) -> Risk:
+    r"""A simple law that stands in for a total with mean :math:`\mu`, deviation :math:`\sigma`, skewness :math:`\gamma`.
+
+    ``"normal"``
+        :math:`\mu + \sigma Z`, with :math:`Z` standard normal.
+    ``"shifted_gamma"``
+        :math:`\mu - 2\sigma/\gamma` plus a gamma amount of shape :math:`4/\gamma^2` and rate
+        :math:`2/(\gamma\sigma)`. It has the same three moments, and needs :math:`\gamma > 0`.
+    ``"normal_power"``
+        :math:`\mu + \sigma\,(Z + \gamma (Z^2 - 1)/6)`, with :math:`Z` held above :math:`-3/\gamma`, where the
+        parabola turns. It needs :math:`\gamma > 0`, and is meant for the upper tail when :math:`\gamma < 1`.
+    ``"chi_square"``
+        :math:`\mu\, \chi^2_{2r} / (2r)`, for a compound negative binomial total of size :math:`r`. It is the
+        limit as :math:`p \to 0`, and uses nothing of the claims but their mean.
+
+    Examples
+    --------
+    >>> from actuarial_edu.risks import Exponential, Poisson
+    >>> fires = Compound(Poisson(mean=9), Exponential(mean=1))
+    >>> [round(approximate(fires, method).sf(21), 5) for method in ("normal", "shifted_gamma", "normal_power")]
+    [0.00234, 0.01, 0.01031]
+    """
+    require_choice(METHODS, method=method)
+    mean = require_risk(total=total).mean()
+    if method == "chi_square":
+        if not (
+            isinstance(total, Compound) and isinstance(total.count, NegativeBinomial) and 0 < mean < np.inf
+        ):
+            raise InputError(
+                "The chi-square approximation is for a Compound with a NegativeBinomial count and a positive, "
+                f"finite mean, but total is {total!r}. Try 'shifted_gamma'."
+            )
+        return Gamma(shape=total.count.size, rate=total.count.size / mean)
+    if (sigma := total.std()) == np.inf:
+        raise NoSolutionError(
+            f"The {method} approximation needs a finite variance, which {total!r} lacks. Use the exact law."
+        )
+    if sigma == 0:
+        return Constant(mean)
+    if method == "normal":
+        return Normal(mu=mean, sigma=sigma)
+    if not 1e-6 < (skewness := total.skewness()) < np.inf:
+        raise NoSolutionError(
+            f"The {method} approximation needs a positive, finite skewness, but that of {total!r} is "
+            f"{skewness:.3g}. Use 'normal' or the exact law."
+        )
+    if method == "shifted_gamma":
+        return Gamma(shape=4 / skewness**2, rate=2 / (skewness * sigma)) + (mean - 2 * sigma / skewness)
+    return NormalPower(mean, sigma, skewness)
+
+
+def by_method(total: Risk, method: str) -> Risk:
+    """Return the total itself for the method ``"exact"``, and otherwise its approximation."""
+    return (
+        total if require_choice(("exact", *METHODS), method=method) == "exact" else approximate(total, method)
+    )
+
+
+class NormalPower(Risk):
+    """The law of ``mu + sigma * (Z + gamma * (Z**2 - 1) / 6)``, with Z held above ``-3 / gamma``."""
+
+    _has_density = True
+
+    def __init__(self, mu: float, sigma: float, gamma: float) -> None:
+        self._mu, self._sigma, self._gamma = mu, sigma, gamma
+
+    def __repr__(self) -> str:
+        return describe("NormalPower", mu=self._mu, sigma=self._sigma, gamma=self._gamma)
+
+    def _amount(self, z: Array) -> Array:
+        z = np.maximum(z, -3 / self._gamma)
+        return self._mu + self._sigma * (z + self._gamma * (z * z - 1) / 6)
+
+    def _score(self, x: Array) -> Array:
+        """Return the root z of ``_amount(z) == x``, in the form that does not cancel for a small skewness."""
+        y = (x - self._mu) / self._sigma + self._gamma / 6
+        return 2 * y / (1 + np.sqrt(np.maximum(1 + 2 * self._gamma * y / 3, 0.0)))
+
+    def support(self) -> tuple[float, float]:
+        return float(self._amount(np.array(-np.inf))), np.inf
+
+    def _sf(self, x: Array) -> Array:
+        return _STANDARD.sf(self._score(x))
+
+    def _cdf(self, x: Array) -> Array:
+        return _STANDARD.cdf(self._score(x))
+
+    def _logsf(self, x: Array) -> Array:
+        return _STANDARD.logsf(self._score(x))
+
+    def _logpdf(self, x: Array) -> Array:
+        z = self._score(x)
+        return -z * z / 2 - np.log(math.sqrt(2 * math.pi) * self._sigma * (1 + self._gamma * z / 3))
+
+    def _atoms(self) -> tuple[Array, Array]:
+        return np.array(self.support()[:1]), np.array([_STANDARD.cdf(-3 / self._gamma)])
+
+    def _quantile(self, level: Array, tail: bool, upper: bool) -> Array:
+        return self._amount(_STANDARD._quantile(level, tail, upper))
+
+    def _integrate(self, terms: Terms, points: Array) -> float:
+        scores = np.append(self._score(points[np.isfinite(points)]), -3 / self._gamma)
+        return _STANDARD._integrate(lambda z, logs: terms(self._amount(z), logs), scores)
+
+    def _abscissae(self) -> tuple[float, float]:
+        return -np.inf, 3 / (self._gamma * self._sigma)

@@ -1,0 +1,68 @@
+"""The collective model."""
+
+import numpy as np
+
+from ..errors import InputError
+from ..risks import Count, Mixture, Poisson, Risk
+from ..risks._risk import require_risk
+from ._terms import Term
+from ._total import Total
+
+
+class Compound(Total):
+    r"""The total of a random `count` of independent `claims`, which are also independent of the count.
+
+    .. math:: S = X_1 + \dots + X_N, \qquad M_S(t) = P_N(M_X(t))
+
+    .. math:: E S = E N\, E X, \qquad \mathrm{Var}\, S = E N\, \mathrm{Var}\, X + \mathrm{Var}\, N\, (E X)^2
+
+    The count is any risk whose values are whole numbers, zero or more. Moments and generating functions are
+    exact. So is the distribution, for discrete claims with a common unit and for gamma claims; for others
+    it is found to about 1e-8 on grids that are picked automatically. Tail probabilities below 1e-10 may be
+    asymptotic estimates. The sum of two compound Poisson totals is again one.
+
+    Examples
+    --------
+    >>> from actuarial_edu.risks import Exponential
+    >>> fires = Compound(Poisson(mean=9), Exponential(mean=5000))
+    >>> fires.mean(), round(fires.sf(105_000), 7)
+    (45000.0, 0.0098147)
+    """
+
+    def __init__(self, count: Risk, claims: Risk) -> None:
+        self.count, self.claims = require_risk(count=count), require_risk(claims=claims)
+        if not isinstance(count, Count) and not _is_whole(count):
+            raise InputError(
+                f"count must take only whole values, zero or more, as Poisson(mean=9) does, but it is {count!r}. "
+                "The count comes first and the claim size second."
+            )
+
+    def __repr__(self) -> str:
+        return f"Compound({self.count!r}, {self.claims!r})"
+
+    def _parts(self) -> list[Term]:
+        return [Term(self.count, self.claims)]
+
+    def _with_claims(self, claims: list[Risk]) -> "Compound":
+        return Compound(self.count, claims[0])
+
+    def _scaled(self, scale: float, shift: float) -> Risk:
+        return (
+            super()._scaled(scale, shift)
+            if shift or scale <= 0
+            else Compound(self.count, scale * self.claims)
+        )
+
+    def _plus(self, other: Risk) -> Risk | None:
+        if isinstance(other, Compound) and all(isinstance(total.count, Poisson) for total in (self, other)):
+            rates = np.array([self.count.mean(), other.count.mean()])
+            if rates.sum():
+                claims = Mixture(weights=rates / rates.sum(), risks=[self.claims, other.claims])
+                return Compound(Poisson(mean=rates.sum()), claims)
+        from ._portfolio import Portfolio
+
+        return Portfolio([(1, self)])._plus(other)
+
+
+def _is_whole(risk: Risk) -> bool:
+    return risk.support()[0] >= 0 and not risk._has_density and not (risk.atoms()[0] % 1).any()

@@ -1,0 +1,69 @@
+"""A total's law on a grid that the user chooses."""
+
+from collections.abc import Sequence
+from functools import partial, reduce
+
+import numpy as np
+
+from .._types import Array
+from ..errors import AccuracyError, InputError
+from ..risks import Binomial, Count, Risk
+from ..risks._generic import grid_masses
+from ._lattice import by_convolution, convolve
+from ._panjer import panjer
+from ._terms import Term, log_pgf
+
+LARGEST = {"fft": 2**24, "panjer": 2**19, "convolution": 2**15}
+
+
+def grid_total(
+    terms: Sequence[Term], step: float, size: int, method: str, rounding: str
+) -> tuple[Array, float]:
+    """Return the probabilities of the grid points, and a bound on the probability beyond the last."""
+    counts = [term.count for term in terms]
+    claims = [grid_masses(term.claims, step, size, rounding) for term in terms]
+    if method == "fft":
+        return _by_transform(counts, claims, size)
+    one = _by_recursion if method == "panjer" else by_convolution
+    sums = [
+        one(count, np.trim_zeros(f, "b") if f.any() else f, size)
+        for count, f in zip(counts, claims, strict=True)
+    ]
+    masses = reduce(partial(convolve, size=size), sums, np.ones(1)) if len(sums) != 1 else sums[0]
+    return np.pad(masses, (0, size - masses.size)), 1 - masses.sum()
+
+
+def _by_transform(counts: list[Risk], claims: list[Array], size: int) -> tuple[Array, float]:
+    from scipy.fft import irfft, rfft
+
+    exponent, mean, k = np.zeros(size // 2 + 1, dtype=complex), 0.0, np.arange(size, dtype=float)
+    for count, f in zip(counts, claims, strict=True):
+        exponent += log_pgf(count, rfft(f) - 1)
+        mean += count.mean() * (k @ f)
+    live = exponent.real > -60  # Most of a large total's transform is zero, and the exponential is slow.
+    transform = np.zeros_like(exponent)
+    transform[live] = np.exp(exponent[live])
+    masses = irfft(transform, size)
+    # Whatever wraps round the end of the grid lowers the mean by at least the grid's length.
+    beyond = max(1 - masses.sum(), 0.0) + max(mean - k @ masses, 0.0) / size
+    return np.maximum(masses, 0.0, out=masses), min(beyond, 1.0)
+
+
+def _by_recursion(count: Risk, claims: Array, size: int) -> Array:
+    parameters = count.panjer_parameters() if isinstance(count, Count) else None
+    if parameters is None:
+        raise InputError(
+            "method='panjer' needs a Poisson, negative binomial or binomial number of claims that is not "
+            "certain. Use method='fft' or 'convolution'."
+        )
+    with np.errstate(all="ignore"):
+        masses = panjer(*parameters, claims, float(log_pgf(count, np.array(claims[0] - 1))), size)
+    if isinstance(count, Binomial):
+        # Here alone the recursion subtracts, and its rounding errors can grow without limit.
+        masses[count.n * (claims.size - 1) + 1 :] = 0.0
+        check, beyond = _by_transform([count], [np.pad(claims, (0, 2 * size - claims.size))], 2 * size)
+        if not np.abs(masses - check[:size]).max() < 1e-9 + beyond:
+            raise AccuracyError(
+                f"Panjer's recursion is unstable for {count!r} with these claims. Use method='fft'."
+            )
+    return np.maximum(masses, 0.0)

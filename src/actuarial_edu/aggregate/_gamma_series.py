@@ -1,0 +1,98 @@
+"""The exact law of a total of gamma claims with one rate."""
+
+from collections.abc import Callable, Sequence
+
+import numpy as np
+
+from .._types import Array
+from ..risks import Constant, Gamma, Risk
+from ._lattice import Table, discrete_total
+from ._terms import Term
+
+_MOST_TERMS = 3000
+
+
+def gamma_total(terms: Sequence[Term]) -> Table | None:
+    """Return the law as a series; None if the claims are of another kind or the series is too long."""
+    gammas = [claims for _, claims in terms if isinstance(claims, Gamma)]
+    if len(gammas) < len(terms) or len({claims.rate for claims in gammas}) > 1:
+        return None
+    if max(term.count.std() for term in terms) > _MOST_TERMS / 50:
+        return None
+    if len(terms) == 1:
+        numbers, weights = terms[0].count.atoms()
+        shapes = gammas[0].shape * numbers
+    else:
+        table = discrete_total([Term(t.count, Constant(g.shape)) for t, g in zip(terms, gammas, strict=True)])
+        if table is None or table.floor > 1e-100:
+            return None
+        shapes, weights = table.law.atoms()
+    return Table(GammaSeries(shapes, weights, gammas[0].rate), 1e-280) if shapes.size <= _MOST_TERMS else None
+
+
+class GammaSeries(Risk):
+    r"""Shapes add, so :math:`P(S > x) = \sum_n P(N = n)\, P(\mathrm{Gamma}(n\alpha, \lambda) > x)`."""
+
+    _has_density = True
+
+    def __init__(self, shapes: Array, weights: Array, rate: float) -> None:
+        self._none = float(weights[shapes == 0].sum())
+        self._shapes, self._weights, self._rate = shapes[shapes > 0], weights[shapes > 0], rate
+
+    def support(self) -> tuple[float, float]:
+        return 0.0, np.inf
+
+    def _series(self, term: Callable[[Array, Array], Array], x: Array) -> Array:
+        """Add up ``weight * term(shape, rate * x)``, with the tiny weights only where they can matter."""
+
+        def partial_sum(chosen: Array, z: Array) -> Array:
+            blocks = np.array_split(z, 1 + z.size * chosen.size // 2**20)
+            shapes, weights = self._shapes[chosen], self._weights[chosen]
+            return np.concatenate([term(shapes, block[:, None]) @ weights for block in blocks])
+
+        z, large = np.minimum(self._rate * x, 1e300), self._weights > 1e-26
+        total = partial_sum(large, z)
+        small = total < 1e-12
+        total[small] += partial_sum(~large, z[small])
+        return total
+
+    def _sf(self, x: Array) -> Array:
+        from scipy.special import gammaincc
+
+        return np.minimum(self._series(gammaincc, x), 1.0)
+
+    def _cdf(self, x: Array) -> Array:
+        from scipy.special import gammainc
+
+        return np.minimum(self._none + self._series(gammainc, x), 1.0)
+
+    def _pdf(self, x: Array) -> Array:
+        return self._rate * self._series(_density, x)
+
+    def _atoms(self) -> tuple[Array, Array]:
+        return (np.zeros(1), np.array([self._none])) if self._none else super()._atoms()
+
+    def _landmarks(self) -> Array:
+        given = self._weights / self._weights.sum()
+        mean = given @ self._shapes
+        spread = np.sqrt(mean + given @ (self._shapes - mean) ** 2)
+        return (
+            np.maximum(np.append(mean + spread * np.array([-8, -4, -2, 0, 2, 4, 8, 16]), 0), 0) / self._rate
+        )
+
+    def _stop_loss(self, d: Array) -> Array:
+        from scipy.special import gammaincc
+
+        excess = self._series(lambda a, z: a * gammaincc(a + 1, z) - z * gammaincc(a, z), d)
+        return np.maximum(excess, 0.0) / self._rate
+
+    def _limited_mean(self, d: Array) -> Array:
+        from scipy.special import gammainc, gammaincc
+
+        return self._series(lambda a, z: a * gammainc(a + 1, z) + z * gammaincc(a, z), d) / self._rate
+
+
+def _density(shape: Array, z: Array) -> Array:
+    from scipy.special import gammaln, xlogy
+
+    return np.exp(xlogy(shape - 1, z) - z - gammaln(shape))

@@ -1,0 +1,182 @@
+"""The law of any total, as three parts: its atoms, the outcomes with one other claim, and a smooth rest.
+
+The first two carry every jump of the distribution function and of its slope, and are computed exactly.
+"""
+
+from collections.abc import Sequence
+from functools import cached_property
+
+import numpy as np
+
+from .._numerics.adaptive import integrate, integrate_between
+from .._types import Array
+from ..risks import Risk
+from ..risks._generic import quantile
+from ..risks._risk import Terms
+from ._enumeration import NEGLIGIBLE, Atoms, Enumerator, TooManyAtoms, joined
+from ._inversion import Separated, Smooth, tail_of
+from ._terms import Term, log_pgf, others
+
+_MOST_SHIFTS = 400
+_RTOL = 1e-9
+_NO_ATOMS = np.empty(0), np.empty(0)
+
+
+def _separate(terms: Sequence[Term], atoms: list[Atoms]) -> tuple[Separated, Atoms, list[tuple[Risk, Atoms]]]:
+    """Return what the grids leave out, the total's atoms, and each claim with the atoms that shift it.
+
+    `atoms` are those of each claim's atoms that are to be added up exactly.
+    """
+    adder = Enumerator()
+    steps = [np.array(min(masses.sum() - 1, 0.0)) for _, masses in atoms]
+    logs = np.array([log_pgf(term.count, step) for term, step in zip(terms, steps, strict=True)])
+    # Each term's expected number of claims that are accompanied by atoms alone.
+    numbers = [
+        float(count.mean() * np.exp(log_pgf(others(count), step) + logs.sum() - log))
+        for (count, _), step, log in zip(terms, steps, logs, strict=True)
+    ]
+    if max(np.exp(logs.sum()), *numbers) < NEGLIGIBLE:
+        return Separated(atoms, [0.0] * len(terms), 0.0), _NO_ATOMS, []
+    only_zeros = not any(values.any() for values, _ in atoms)
+    sums = [adder.compound(term.count, own) for term, own in zip(terms, atoms, strict=True)]
+    parts, singles, mass = [adder.convolve(*sums)], [], float(np.exp(logs.sum()))
+    for j, (count, claims) in enumerate(terms):
+        if numbers[j] * -steps[j] < 1e-15 * min(count.mean(), 1):
+            numbers[j] = 0.0
+            continue
+        if only_zeros:
+            shifts, weights = np.zeros(1), np.array([numbers[j]])
+        else:
+            shifts, weights = adder.convolve(
+                adder.compound(others(count), atoms[j]), *sums[:j], *sums[j + 1 :]
+            )
+            weights = count.mean() * weights
+            shifts, weights = (array[weights > 1e-15 * weights.max()] for array in (shifts, weights))
+        if shifts.size > _MOST_SHIFTS:
+            numbers[j] = 0.0
+            continue
+        mass -= numbers[j] * float(steps[j])
+        values, masses = claims.atoms()
+        left_out = ~np.isin(values, atoms[j][0])
+        parts.append(adder.convolve((values[left_out], masses[left_out]), (shifts, weights)))
+        if claims._has_density:
+            singles.append((claims, (shifts, weights)))
+    return Separated(atoms, numbers, mass), joined(parts), singles
+
+
+class MixedLaw(Risk):
+    """The distribution of `total`, which is the sum of the `terms`."""
+
+    _has_density = True
+
+    def __init__(self, total: Risk, terms: Sequence[Term]) -> None:
+        self._total = total
+        atoms = [term.claims.atoms() for term in terms]
+        try:
+            separated, self._listed, self._singles = _separate(terms, atoms)
+        except TooManyAtoms:
+            zeros = [(values[values == 0], masses[values == 0]) for values, masses in atoms]
+            separated, self._listed, self._singles = _separate(terms, zeros)
+        self._atoms_above = tail_of(self._listed)
+        self.smooth = Smooth(total, terms, separated)
+
+    def __repr__(self) -> str:
+        return repr(self._total)
+
+    def support(self) -> tuple[float, float]:
+        return self._total.support()
+
+    def _atoms(self) -> Atoms:
+        return self._listed
+
+    def _sf(self, x: Array) -> Array:
+        total = self._atoms_above(x) + np.exp(self.smooth.logsf(x))
+        for claims, (shifts, weights) in self._singles:
+            atoms_above = tail_of(claims.atoms())
+            for block in _blocks(x.size, shifts.size):
+                y = x[block, None] - shifts
+                total[block] += np.maximum(claims.sf(y) - atoms_above(y), 0.0) @ weights
+        return np.minimum(total, 1.0)
+
+    def _logsf(self, x: Array) -> Array:
+        logs = np.log(self._sf(x))
+        if (far := logs < -600).any():
+            logs[far] = self.smooth.logsf(x[far])
+            for claims, (shifts, weights) in self._singles:
+                single = np.logaddexp.reduce(claims.logsf(x[far, None] - shifts) + np.log(weights), axis=1)
+                logs[far] = np.logaddexp(logs[far], single)
+        return logs
+
+    def _logpdf(self, x: Array) -> Array:
+        density = np.zeros(x.size)
+        for claims, (shifts, weights) in self._singles:
+            for block in _blocks(x.size, shifts.size):
+                density[block] += claims.pdf(x[block, None] - shifts) @ weights
+        return np.logaddexp(np.log(density), self.smooth.logpdf(x))
+
+    def _landmarks(self) -> Array:
+        shifted = [np.add.outer(shifts, claims._marks).ravel() for claims, (shifts, _) in self._singles]
+        return np.clip(np.concatenate([self.smooth.landmarks(), *shifted]), *self.support())
+
+    def _quantile(self, level: Array, tail: bool, upper: bool) -> Array:
+        bottom, top = self.smooth.bottom, self.smooth.landmarks().max()
+        least = level.min() if tail else 1 - level.max()
+        while top < min(self.support()[1], 1e299) and self.sf(top) >= least * (1 - 1e-9):
+            top = bottom + 4 * (top - bottom)
+        within = _Between(self, max(bottom, self.support()[0]), min(top, self.support()[1]))
+        return quantile(within, level, tail, upper, np.union1d(self._listed[0], self.support()))
+
+    def _integrate(self, terms: Terms, points: Array) -> float:
+        values, masses = self.atoms()
+        low, high = max(self.smooth.bottom, self.support()[0]), self.support()[1]
+        cuts = np.append(self._marks, points)
+        body = integrate(lambda x: terms(x, self._logpdf(x)), low, high, cuts, rtol=_RTOL)
+        return body + (float(terms(values, np.log(masses)).sum()) if values.size else 0.0)
+
+    @cached_property
+    def _cuts(self) -> Array:
+        rungs = self.smooth.bottom + np.ptp(self.smooth.landmarks()) * 2.0 ** np.arange(-12, 400)
+        return np.union1d(self._knots(), rungs)
+
+    def _areas(self, edges: Array) -> Array:
+        """Return the area under the survival function between each two of the rising edges."""
+        cuts = np.union1d(edges, self._cuts[(self._cuts > edges[0]) & (self._cuts < edges[-1])])
+        pieces = integrate_between(self.sf, cuts, rtol=_RTOL, atol=1e-13 * np.ptp(self.smooth.landmarks()))
+        return np.add.reduceat(pieces, np.searchsorted(cuts, edges[:-1])) if pieces.size else pieces
+
+    def _limited_mean(self, d: Array) -> Array:
+        bottom = self.smooth.bottom
+        edges, place = np.unique(np.append(np.maximum(d, bottom), bottom), return_inverse=True)
+        return np.minimum(bottom + np.append(0.0, np.cumsum(self._areas(edges)))[place[:-1]], d)
+
+    def _stop_loss(self, d: Array) -> Array:
+        mean = self._total.mean()
+        if np.isinf(mean) or self._sf(d).min() > 1e-3:
+            return mean - self._limited_mean(d)
+        edges, place = np.unique(d, return_inverse=True)
+        last = integrate(self.sf, edges[-1], self.support()[1], self._knots(), rtol=1e-6)
+        return np.cumsum(np.append(self._areas(edges), last)[::-1])[::-1][place]
+
+
+class _Between(Risk):
+    """The same law with a narrower support, so that a search does not call for grids at every scale."""
+
+    def __init__(self, law: Risk, low: float, high: float) -> None:
+        self._law, self._ends = law, (low, high)
+
+    def support(self) -> tuple[float, float]:
+        return self._ends
+
+    def _sf(self, x: Array) -> Array:
+        return self._law._sf(x)
+
+    def _pdf(self, x: Array) -> Array:
+        return self._law._pdf(x)
+
+    def _atoms(self) -> Atoms:
+        return self._law._atoms()
+
+
+def _blocks(rows: int, columns: int) -> list[slice]:
+    height = max(1, 2**20 // columns)
+    return [slice(start, start + height) for start in range(0, rows, height)]

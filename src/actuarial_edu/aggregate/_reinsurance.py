@@ -1,0 +1,180 @@
+"""Treaties that divide the claims between an insurer and its reinsurer."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from .._checks import require_above, require_nonnegative, require_probability, require_real, require_single
+from ..errors import InputError
+from ..risks import Risk
+from ..risks._risk import describe, require_risk
+from ._approximations import by_method
+from ._compound import Compound
+from ._total import Total
+
+
+@dataclass(frozen=True, kw_only=True, repr=False)
+class Treaty(ABC):
+    """A rule that divides the claims into a retained and a ceded part, which add up to the whole.
+
+    The two parts are dependent, so ``retained + ceded``, a sum of independent risks, is not the total.
+    """
+
+    retention: float
+
+    def __post_init__(self) -> None:
+        retention = require_single(require_nonnegative, retention=self.retention, allow_inf=True)
+        object.__setattr__(self, "retention", retention)
+
+    def __repr__(self) -> str:
+        return describe(type(self).__name__, retention=self.retention)
+
+    @abstractmethod
+    def retained(self, total: Risk) -> Risk:
+        """The claims that the insurer pays itself."""
+
+    @abstractmethod
+    def ceded(self, total: Risk) -> Risk:
+        """The claims that the reinsurer pays."""
+
+    def price(self, total: Risk, *, loading: float) -> float:
+        r"""The reinsurance premium, :math:`(1 + \theta)` times the mean of the ceded claims."""
+        return (1 + require_single(require_above, -1, loading=loading)) * self.ceded(total).mean()
+
+    def expected_profit(self, total: Risk, *, premium: float, loading: float) -> float:
+        """The insurer's `premium`, less the treaty's price at the reinsurer's `loading` and the mean retained."""
+        premium = require_single(require_real, premium=premium)
+        return premium - self.price(total, loading=loading) - self.retained(total).mean()
+
+    def ruin_probability(
+        self, total: Risk, *, premium: float, loading: float, capital: float = 0.0, method: str = "exact"
+    ) -> float:
+        """The chance that the retained claims exceed `capital` plus `premium` less the treaty's price.
+
+        `loading` is the reinsurer's, and `method` is ``"exact"`` or one of those of :func:`approximate`.
+        """
+        funds = require_single(require_real, capital=capital) + require_single(require_real, premium=premium)
+        return by_method(self.retained(total), method).sf(funds - self.price(total, loading=loading))
+
+
+class QuotaShare(Treaty):
+    """The insurer keeps the fraction `retention` of every claim, and cedes the rest.
+
+    Examples
+    --------
+    >>> from actuarial_edu.risks import Exponential
+    >>> QuotaShare(retention=0.75).price(Exponential(mean=100), loading=0.2)
+    30.0
+    """
+
+    def __post_init__(self) -> None:
+        require_probability(retention=self.retention)
+        super().__post_init__()
+
+    def retained(self, total: Risk) -> Risk:
+        return self.retention * require_risk(total=total)
+
+    def ceded(self, total: Risk) -> Risk:
+        return (1 - self.retention) * require_risk(total=total)
+
+
+class ExcessOfLoss(Treaty):
+    r"""Of each claim :math:`X` the insurer keeps :math:`\min(X, r)` and cedes :math:`(X - r)_+`.
+
+    It applies to each claim of a :class:`Compound` and to each policy of a :class:`Portfolio`, or to each of
+    that policy's claims if it is a :class:`Compound`. Any other risk counts as a single claim, so scale the
+    claims, and join totals in a :class:`Portfolio`, before applying it.
+
+    Examples
+    --------
+    >>> from actuarial_edu.risks import Pareto, Poisson
+    >>> motor = Compound(Poisson(mean=5000), Pareto(shape=2, scale=2000))
+    >>> round(ExcessOfLoss(retention=3000).price(motor, loading=0.1))
+    4400000
+    """
+
+    def retained(self, total: Risk) -> Risk:
+        return _each_claim(require_risk(total=total), StopLoss(retention=self.retention).retained)
+
+    def ceded(self, total: Risk) -> Risk:
+        return _each_claim(require_risk(total=total), StopLoss(retention=self.retention).ceded)
+
+
+def _each_claim(risk: Risk, change: Callable[[Risk], Risk]) -> Risk:
+    if not isinstance(risk, Total):
+        return change(risk)
+    return risk._with_claims([_each_claim(part.claims, change) for part in risk._parts()])
+
+
+class StopLoss(Treaty):
+    r"""Of the total :math:`S` the insurer keeps :math:`\min(S, d)` and cedes :math:`(S - d)_+`.
+
+    Examples
+    --------
+    >>> from actuarial_edu.risks import Discrete, Poisson
+    >>> outages = Compound(Poisson(mean=1), Discrete([10, 20, 50], [0.3, 0.3, 0.4]))
+    >>> round(StopLoss(retention=30).price(outages, loading=0), 4)
+    13.5128
+    """
+
+    def retained(self, total: Risk) -> Risk:
+        return require_risk(total=total).limit(self.retention)
+
+    def ceded(self, total: Risk) -> Risk:
+        require_risk(total=total)
+        return total.deductible(self.retention) if self.retention < np.inf else 0 * total
+
+
+def best_retention(
+    total: Risk,
+    treaty: type[Treaty],
+    *,
+    between: tuple[float, float],
+    premium: float,
+    loading: float,
+    capital: float = 0.0,
+    method: str = "exact",
+) -> float:
+    """The retention `between` two bounds at which the insurer's probability of ruin is least.
+
+    `treaty` is :class:`QuotaShare`, :class:`ExcessOfLoss` or :class:`StopLoss`, and the other arguments are
+    those of :meth:`Treaty.ruin_probability`. Of equally safe retentions it returns the largest.
+
+    It tries 33 evenly spaced retentions and then closes in on the best. The exact probability for discrete
+    claims jumps as the retention moves, so a narrow dip between two trials can be missed.
+
+    Examples
+    --------
+    >>> from actuarial_edu.aggregate import Portfolio
+    >>> from actuarial_edu.risks import Discrete
+    >>> lives = Portfolio([(10_000, Discrete([0, 1, 10], [0.9975, 0.002, 0.0005]))])
+    >>> terms = {"premium": 107.5, "loading": 0.6, "method": "normal"}
+    >>> round(best_retention(lives, ExcessOfLoss, between=(1, 10), **terms), 2)
+    1.6
+    """
+    if not (isinstance(treaty, type) and issubclass(treaty, Treaty)) or treaty is Treaty:
+        raise InputError(
+            f"treaty must be the class QuotaShare, ExcessOfLoss or StopLoss, but it is {treaty!r}."
+        )
+    bounds = require_nonnegative(between=between)
+    if bounds.shape != (2,) or bounds[0] > bounds[1]:
+        raise InputError(f"between must be the least and the greatest retention, but it is {between!r}.")
+    funds = require_single(require_real, capital=capital) + require_single(require_real, premium=premium)
+    known: dict[float, float] = {}
+
+    def log_ruin(retention: float) -> float:
+        if retention not in known:
+            terms = treaty(retention=retention)
+            kept = by_method(terms.retained(total), method)
+            known[retention] = kept.logsf(funds - terms.price(total, loading=loading))
+        return known[retention]
+
+    trials = np.linspace(*bounds, 33)
+    for _ in range(24):
+        values = np.array([log_ruin(float(retention)) for retention in trials])
+        best = np.flatnonzero(values <= values.min() + 1e-14)[-1]
+        left, middle, right = trials[np.clip([best - 1, best, best + 1], 0, trials.size - 1)]
+        trials = np.unique([left, (left + middle) / 2, middle, (middle + right) / 2, right])
+    return float(middle)

@@ -1,0 +1,99 @@
+"""Random sums, the terms of every total, and the generating functions of their counts.
+
+A collective model has one term. A portfolio has one for each group, with a fixed or binomial count.
+"""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ..risks import Binomial, Discrete, NegativeBinomial, Poisson, Risk
+from ..risks._mixture import Occasional
+
+
+class Term(NamedTuple):
+    """The sum of `count` independent `claims`."""
+
+    count: Risk
+    claims: Risk
+
+
+def simplest(count: Risk, claims: Risk) -> Term:
+    """Return the term with a count in one of the four forms that `log_pgf` knows, and without idle claims."""
+    low, high = count.support()
+    if low == high:
+        count = Binomial(n=round(low), p=1)
+    elif not isinstance(count, Poisson | Binomial | NegativeBinomial):
+        return Term(Discrete._trusted(*count.atoms()), claims)
+    while isinstance(claims, Occasional):
+        count, claims = _thinned(count, claims.p), claims.claim
+    return Term(count, claims)
+
+
+def _thinned(count: Risk, p: float) -> Risk:
+    if isinstance(count, Binomial):
+        return Binomial(n=count.n, p=count.p * p)
+    if isinstance(count, NegativeBinomial):
+        return NegativeBinomial(size=count.size, p=count.p / (count.p + p * (1 - count.p)))
+    return Poisson(mean=count.mean() * p)
+
+
+def repeated(count: Risk, times: int) -> Risk | None:
+    """Return the sum of so many independent copies of the count, if it has a closed form."""
+    if isinstance(count, Poisson):
+        return Poisson(mean=times * count.mean())
+    if isinstance(count, Binomial):
+        return Binomial(n=times * count.n, p=count.p)
+    if isinstance(count, NegativeBinomial):
+        return NegativeBinomial(size=times * count.size, p=count.p)
+    return count if times == 1 else None
+
+
+def fixed_number(count: Risk) -> int | None:
+    """Return the number of claims if it is certain."""
+    return count.n if isinstance(count, Binomial) and (count.p == 1 or count.n == 0) else None
+
+
+def others(count: Risk) -> Risk:
+    """Return the number of other claims that a claim picked at random finds beside it.
+
+    Its generating function is that of the count, differentiated and divided by the mean.
+    """
+    if isinstance(count, Poisson) or count.mean() == 0:
+        return count
+    if isinstance(count, Binomial):
+        return Binomial(n=count.n - 1, p=count.p)
+    if isinstance(count, NegativeBinomial):
+        return NegativeBinomial(size=count.size + 1, p=count.p)
+    n, p = count.atoms()
+    return Discrete._trusted(n[n > 0] - 1, (n * p)[n > 0] / (n @ p))
+
+
+def log_pgf(count: Risk, u: Any) -> Any:
+    """Return log E (1 + u)**N. Taking the step from 1 keeps the digits that a large count magnifies."""
+    if isinstance(count, Poisson):
+        return count.mean() * u
+    if isinstance(count, Binomial):
+        return count.n * _log1p(count.p * u)
+    if isinstance(count, NegativeBinomial):
+        return -count.size * _log1p((count.p - 1) / count.p * u)
+    n, p = count.atoms()
+    matter = np.cumsum(p[::-1])[::-1] > 1e-20
+    n, p, z = n[matter], p[matter], 1 + np.asarray(u)
+    value = np.full_like(z, p[-1])
+    for gap, probability in zip(np.diff(n)[::-1], p[-2::-1], strict=True):
+        value *= z if gap == 1 else z**gap
+        value += probability
+    with np.errstate(divide="ignore"):
+        return n[0] * _log1p(u) + _floored(np.log(value))
+
+
+def _log1p(u: Any) -> Any:
+    from scipy.special import log1p  # NumPy's loses the digits of a small complex number.
+
+    return _floored(log1p(u))
+
+
+def _floored(logarithm: Any) -> Any:
+    """Replace the logarithm of zero by a number whose exponential is zero, and that can be multiplied."""
+    return np.where(logarithm.real > -800, logarithm, -800.0)
