@@ -61,7 +61,9 @@ def integrate_many(
             scale = size + np.bincount(owner, mass, count)
             rough = error > (rtol * scale)[owner] + atol + 1e-300
             budget -= low.size
-            split = rough & (width > 1e-13 * np.abs(low)) & (budget >= 4 * rough.sum())
+            # No panel can do better than the rounding of its own nodes allows.
+            split = rough & (error > 1e-15 * np.abs(low) * np.ptp(y, axis=1)) & (width > 1e-13 * np.abs(low))
+            split &= budget >= 4 * split.sum()
             if (stuck := rough & ~split).any():
                 doubt += np.bincount(owner[stuck], error[stuck], count)
                 if doubt.sum() > _TOLERABLE * scale.sum():

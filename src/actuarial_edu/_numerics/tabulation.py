@@ -60,7 +60,7 @@ class LogTable:
             coefficients = _TO_COEFFICIENTS @ y
             size = np.abs(y).min()
             # Noise in the nodes themselves limits a panel that is narrow for its distance from zero.
-            noise = 1e-15 * np.ptp(y) * abs(panel[0]) / (panel[1] - panel[0])
+            noise = 2e-14 * np.ptp(y) * abs(panel[0]) / (panel[1] - panel[0])
             tolerance = 1e-10 + noise + size * (1e-12 if size < 1e5 else 1e-3)
             if (y == -np.inf).all():
                 self._fits[panel] = np.array([-np.inf])

@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from .._types import Array
 from ._discrete import Constant, merged
-from ._generic import SAME
+from ._generic import SAME, tidy_sum
 from ._mixture import operand
 from ._risk import Complexes, Risk, Terms, show
 
@@ -34,6 +34,8 @@ class Affine(Risk):
         return f"{factor}{operand(self._base)}{shift}"
 
     def _forward(self, x: Array) -> Array:
+        if self._shift and self._base._atoms()[0].size:
+            return tidy_sum(self._scale * x, self._shift)
         return self._scale * x + self._shift
 
     def _back(self, y: Array) -> Array:
@@ -46,8 +48,12 @@ class Affine(Risk):
         return np.where(np.abs(nearest - x) <= reach, nearest, x)
 
     def support(self) -> tuple[float, float]:
-        low, high = (self._scale * end + self._shift for end in self._base.support()[:: self._direction])
-        return low, high
+        return self._support
+
+    @cached_property
+    def _support(self) -> tuple[float, float]:
+        low, high = self._forward(np.array(self._base.support()[:: self._direction]))
+        return float(low), float(high)
 
     def mean(self) -> float:
         return self._scale * self._base.mean() + self._shift
@@ -76,6 +82,10 @@ class Affine(Risk):
         return self._base._log_density((y - self._shift) / self._scale) - np.log(abs(self._scale))
 
     def _atoms(self) -> tuple[Array, Array]:
+        return self._moved_atoms
+
+    @cached_property
+    def _moved_atoms(self) -> tuple[Array, Array]:
         values, probabilities = self._base._atoms()
         return merged(self._forward(values)[:: self._direction], probabilities[:: self._direction])
 

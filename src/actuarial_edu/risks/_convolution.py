@@ -25,6 +25,12 @@ def log_cdf(risk: Risk) -> LogFunction:
     return lambda x: np.log(risk.cdf(x))
 
 
+def corners(first: Risk, second: Risk) -> Array:
+    """Return where the law of the sum may jump, bend, start or stop."""
+    own = [np.union1d(risk._corners(), risk._atoms()[0]) for risk in (first, second)]
+    return np.unique(np.add.outer(*(places[np.isfinite(places)] for places in own)))
+
+
 def differences(x: Array, values: Array, other: Risk) -> Array:
     """Return the matrix of ``x - value``, landing exactly on an atom of `other` that rounding would miss."""
     rest, atoms = x[:, None] - values, other._atoms()[0]
@@ -96,11 +102,15 @@ def _block(risk: Risk, other: Risk, log_g: LogFunction, x: Array, top: Array) ->
         np.maximum.at(seen, whose[:, 0], logs.max(axis=1))
         return np.exp(np.minimum(logs - height[whose], 400))
 
+    # Near a corner the integrand depends on the distance to it, of which rounding leaves few digits.
+    places = np.concatenate([[-np.inf], corners(risk, other), [np.inf]])
+    after = np.searchsorted(places, x)
+    nearness = np.abs(x) / (np.minimum(places[after] - x, x - places[after - 1]) + 1e-300)
     for _ in range(20):
         if not pending.any():
             break
         height, chosen = seen.copy(), pending[owner]
-        rtol = 1e-10 + 1e-14 * np.where(pending, np.abs(height), 0)
+        rtol = 1e-10 + 1e-14 * np.where(pending, np.abs(height) + np.minimum(nearness, 1e14), 0)
         integrals = integrate_many(scaled, left[chosen], right[chosen], owner[chosen], x.size, rtol=rtol)
         result[pending] = (height + np.log(integrals))[pending]
         pending &= seen > height + 399

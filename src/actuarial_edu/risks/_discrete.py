@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 from .._checks import require_probability, require_real, require_single
 from .._types import Array
 from ..errors import InputError
-from ._generic import SAME, locate, slack
+from ._generic import SAME, locate, slack, tidy_sum
 from ._risk import Complexes, Risk, show
 
 
@@ -167,9 +167,7 @@ class Discrete(Risk):
         return np.concatenate([np.exp(-np.outer(block, values)) @ probabilities for block in blocks])
 
     def _scaled(self, scale: float, shift: float) -> Risk:
-        scaled = scale * self.values
-        moved = scaled + shift
-        return self._mapped(np.where(np.abs(moved) < SAME * np.abs(scaled), 0.0, moved))
+        return self._mapped(tidy_sum(scale * self.values, shift))
 
     def _clipped(self, low: float, high: float) -> Risk:
         return self._mapped(np.clip(self.values, low, high))

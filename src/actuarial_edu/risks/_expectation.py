@@ -190,7 +190,7 @@ def tilted_mean(risk: "Risk", t: float) -> float:
 
 def _centre(risk: "Risk", t: float) -> float:
     """Return a value near the tilted law's mass, so that exponents measured from it stay small."""
-    mean, end = risk.mean(), risk.support()[t > 0]
+    mean, end = risk.mean(), risk.support()[int(t > 0)]
     if not np.isfinite(mean):
         return end if np.isfinite(end) else 0.0
     return end if np.isfinite(end) and t * (end - mean) > 1e3 and (end == 0 or risk.pmf(end) > 0) else mean

@@ -1,6 +1,6 @@
 """Quantiles, stop-loss transforms and grids for any risk, from its distribution function."""
 
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -21,6 +21,19 @@ def slack(level: Array) -> Array:
     return 1e-13 * np.minimum(level, 1 - level) + 4e-16 * level
 
 
+def tidy_sum(first: Any, second: Any) -> Array:
+    """Add amounts, removing the rounding error that cancellation exposes: 1000.1 - 1000 is 0.1."""
+    total = np.array(first + second)
+    size = np.maximum(np.abs(first), np.abs(second))
+    cancelled = (np.abs(total) < size / 8) & (size > 1e-200) & (size < 1e200)
+    if cancelled.any():
+        rough, size = total[cancelled], size[cancelled]
+        unit = 10.0 ** (12 - np.floor(np.log10(size)))
+        short = np.round(rough * unit) / unit + 0.0
+        total[cancelled] = np.where(np.abs(short - rough) <= 1e-15 * size, short, rough)
+    return total
+
+
 def locate(values: Array, x: Array) -> tuple[NDArray[np.intp], NDArray[np.bool_]]:
     """Return how many of the rising `values` are at most `x`, and whether the last of them is `x`."""
     count = np.searchsorted(values, x * (1 + np.copysign(SAME, x)), side="right")
@@ -29,18 +42,20 @@ def locate(values: Array, x: Array) -> tuple[NDArray[np.intp], NDArray[np.bool_]
     return count, (count > 0) & (values[count - 1] >= x * (1 - np.copysign(SAME, x)))
 
 
-def quantile(risk: "Risk", level: Array, tail: bool, upper: bool, corners: Array) -> Array:
+def quantile(risk: "Risk", level: Array, tail: bool, upper: bool, bracket: Any = None) -> Array:
     """Invert the distribution function, or the survival function if `tail`, by bisection.
 
-    `corners` are the rising amounts at which the function may jump or turn flat.
+    A `bracket` narrower than the support says that the function is costly, and cheapest in batches.
     """
     sign, tie = (-1 if tail else 1), slack(level)
 
     def above(x: Array) -> Array:
         return sign * ((risk.sf(x) if tail else risk.cdf(x)) - level)
 
-    ways = 16 if level.size < 20 else 2
-    x = first_true(lambda x: above(x) >= (tie if upper else -tie), *risk.support(), level.size, ways)
+    ways = 64 if bracket else 16 if level.size < 20 else 2
+    low, high = bracket or risk.support()
+    x = first_true(lambda x: above(x) >= (tie if upper else -tie), low, high, level.size, ways)
+    corners = np.union1d(risk._atoms()[0], risk._corners())
     corners = corners[np.isfinite(corners)]
     if not corners.size:
         return x

@@ -1,7 +1,7 @@
 """A Poisson count whose mean is itself uncertain."""
 
 from collections.abc import Callable
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any
 
 import numpy as np
@@ -15,6 +15,20 @@ from ._count import Count
 from ._counts import NegativeBinomial, log_poisson
 from ._expectation import log_expectation
 from ._risk import Risk, describe, require_risk
+
+LogGiven = Callable[[Any, Array], Array]
+
+
+def _log_above(n: Any, mean: Array) -> Array:
+    from scipy.special import gammainc
+
+    return np.log(gammainc(n + 1, mean))
+
+
+def _log_up_to(n: Any, mean: Array) -> Array:
+    from scipy.special import gammaincc
+
+    return np.log(gammaincc(n + 1, mean))
 
 
 class MixedPoisson(Count):
@@ -66,27 +80,20 @@ class MixedPoisson(Count):
 
         return sum(stirling2(int(k), j) * self.mixing.moment(j) for j in range(1, int(k) + 1))
 
-    def _mixed(self, log_given: Callable[[Any, Array], Array]) -> Callable[[Array], Array]:
-        """Return the function that averages ``exp(log_given(n, mean))`` over the mean, in logarithms."""
+    def _mixed(self, log_given: LogGiven, n: Array) -> Array:
+        """Average ``exp(log_given(n, mean))`` over the mean, in logarithms."""
         if not self.mixing._has_density:
             means, masses = self.mixing.atoms()
-            return lambda n: np.logaddexp.reduce(log_given(n[:, None], means) + np.log(masses), axis=1)
-
-        def one(n: np.float64) -> float:
-            peak = n + np.sqrt(n + 1) * np.array([-9, -3, 0, 3, 9])
-            return log_expectation(self.mixing, lambda mean: log_given(n, mean), peak)
-
-        return LogTable(lambda n: np.array([one(k) for k in n]), np.geomspace(2**4, 2**49, 46))
+            return np.logaddexp.reduce(log_given(n[:, None], means) + np.log(masses), axis=1)
+        peaks = n[:, None] + np.sqrt(n + 1)[:, None] * np.array([-9, -3, 0, 3, 9])
+        pairs = zip(n, peaks, strict=True)
+        return np.array([log_expectation(self.mixing, partial(log_given, k), peak) for k, peak in pairs])
 
     @cached_property
     def _tables(self) -> list[Callable[[Array], Array]]:
-        from scipy.special import gammainc, gammaincc
-
-        return [
-            self._mixed(log_poisson),
-            self._mixed(lambda n, mean: np.log(gammainc(n + 1, mean))),
-            self._mixed(lambda n, mean: np.log(gammaincc(n + 1, mean))),
-        ]
+        direct = [partial(self._mixed, given) for given in (log_poisson, _log_above, _log_up_to)]
+        edges = np.geomspace(2**4, 2**49, 46)
+        return [LogTable(f, edges) if self.mixing._has_density else f for f in direct]
 
     def _logpmf(self, n: Array) -> Array:
         return self._closed._logpmf(n) if self._closed else self._tables[0](n)
@@ -113,7 +120,9 @@ class MixedPoisson(Count):
         return self.mixing._converges(np.expm1(np.minimum(t, 700)))
 
     def _cgf(self, t: Array) -> Array:
-        return self.mixing._cgf(np.expm1(np.minimum(t, 709.7))) * np.where(t > 709.7, np.inf, 1)
+        # Past t = 709 the argument overflows, and so does the result unless there are never any claims.
+        finite = self.mixing._cgf(np.expm1(np.minimum(t, 709)))
+        return np.where((t > 709) & (finite > 0), np.inf, finite)
 
     def _tilted_mean(self, t: Array) -> Array:
-        return np.exp(t) * self.mixing._tilted_mean(np.expm1(np.minimum(t, 700)))
+        return np.exp(t + np.log(self.mixing._tilted_mean(np.expm1(np.minimum(t, 700)))))

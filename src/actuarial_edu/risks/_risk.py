@@ -437,7 +437,7 @@ class Risk(ABC):
 
     def _quantile(self, level: Array, tail: bool, upper: bool) -> Array:
         """Return `isf` if `tail`, and otherwise `ppf`, for levels strictly between 0 and 1."""
-        return _generic.quantile(self, level, tail, upper, np.union1d(self._atoms()[0], self._corners()))
+        return _generic.quantile(self, level, tail, upper)
 
     def _corners(self) -> Array:
         """Return where the continuous part starts or stops."""

@@ -12,7 +12,7 @@ from ..errors import AccuracyError, NoSolutionError
 from . import _convolution
 from ._affine import Affine
 from ._discrete import Discrete, merged
-from ._generic import SAME
+from ._generic import SAME, quantile, tidy_sum
 from ._risk import Complexes, Risk, Terms
 
 _MOST_PAIRS = 20_000_000
@@ -59,9 +59,7 @@ def convolve_atoms(first: Risk, second: Risk) -> tuple[Array, Array]:
             f"The sum would have up to {x.size} × {y.size} values, too many for memory. "
             "Put both risks on one grid first, with discretize."
         )
-    values = np.add.outer(x, y)
-    values[np.abs(values) < SAME * np.abs(y)] = 0.0
-    return merged(values.ravel(), np.outer(p, q).ravel())
+    return merged(tidy_sum(x[:, None], y).ravel(), np.outer(p, q).ravel())
 
 
 class Sum(Risk):
@@ -136,11 +134,7 @@ class Sum(Risk):
         return self._second._has_density
 
     def _corners(self) -> Array:
-        def corners(risk: Risk) -> Array:
-            places = np.union1d(risk._corners(), risk._atoms()[0])
-            return places[np.isfinite(places)]
-
-        return np.unique(np.add.outer(corners(self._first), corners(self._second)))
+        return _convolution.corners(self._first, self._second)
 
     def _landmarks(self) -> Array:
         def spaced(marks: Array) -> Array:
@@ -169,6 +163,15 @@ class Sum(Risk):
             return super()._stop_loss(d)
         second = self._second
         return np.exp(_convolution.over_atoms(self._first, second, lambda y: np.log(second.stop_loss(y)), d))
+
+    def _quantile(self, level: Array, tail: bool, upper: bool) -> Array:
+        if not self._first._has_density:
+            return super()._quantile(level, tail, upper)
+        # The sum can pass a + b only if the first passes a or the second passes b.
+        below, beyond = (1 - level, level) if tail else (level, 1 - level)
+        low = self._first.ppf(below / 3) + self._second.ppf(below / 3)
+        high = self._first.isf(beyond / 3) + self._second.isf(beyond / 3)
+        return quantile(self, level, tail, upper, (low, high))
 
     def _sample(self, size: int, rng: np.random.Generator) -> Array:
         return self._first._sample(size, rng) + self._second._sample(size, rng)
