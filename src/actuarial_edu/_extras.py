@@ -10,6 +10,7 @@ _MODULES = {
     "data": _DATA,
     "notebooks": _NOTEBOOKS,
     "classroom": (*_DATA, *_NOTEBOOKS),
+    "pdf": (*_NOTEBOOKS, "nbclient", "ipykernel", "pypandoc", "typst"),
     "lab": (*_NOTEBOOKS, "jupyterlab"),
     "book": (*_NOTEBOOKS, "jupyter_book", "sphinx_exercise", "sphinx_proof", "jupyterlite_core"),
 }

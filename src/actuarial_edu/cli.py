@@ -22,7 +22,14 @@ _SEED_VARIABLE = "ACTUARIAL_EDU_SEED"
 
 
 def _build(args: argparse.Namespace) -> None:
-    index = publishing.build(args.out, pyodide=args.pyodide, url=args.url, only=args.only, cache=args.cache)
+    if args.pdf:
+        if args.pyodide or args.url or args.only:
+            raise InputError("--pyodide, --url and --only are for the website. Leave them out with --pdf.")
+        print(f"The book is in {publishing.build_pdf(args.out or _SITE.parent, cache=args.cache)}")
+        return
+    index = publishing.build(
+        args.out or _SITE, pyodide=args.pyodide, url=args.url, only=args.only, cache=args.cache
+    )
     print(f"The site is in {index.parent}. To read it: actuarial-edu serve {index.parent}")
 
 
@@ -110,8 +117,9 @@ def _parser() -> argparse.ArgumentParser:
             sub.add_argument("--overwrite", action="store_true", help="replace files that have been changed")
         return sub.add_argument
 
-    add = command(_build, "build the website")
-    add("--out", type=Path, default=_SITE, metavar="DIR", help="where to write it (default: %(default)s)")
+    add = command(_build, "build the website, or the PDF")
+    add("--out", type=Path, metavar="DIR", help=f"default: {_SITE}, or {_SITE.parent} for the PDF")
+    add("--pdf", action="store_true", help="write the book as one PDF instead")
     add("--pyodide", type=Path, metavar="DIR", help="host this Pyodide release, for use with no internet")
     add("--url", help="where the site will be published, so that its notebooks also run in Colab")
     add("--only", nargs="+", default=(), metavar="CHAPTER", help="preview these chapters alone")

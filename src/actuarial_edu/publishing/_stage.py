@@ -26,11 +26,12 @@ def library_digest() -> str:
     return digest.hexdigest()
 
 
-def _run_changed(chosen: Sequence[Page], store: Path) -> dict[Page, Path]:
-    """Return the file of each page's outputs, running the pages that have none yet."""
+def page_outputs(chosen: Sequence[Page], work: Path) -> dict[Page, list[Any]]:
+    """Return the outputs of each page's code cells, running the pages whose outputs are not stored."""
     from ._execute import execute
 
-    library, paths = library_digest(), {}
+    library, paths, store = library_digest(), {}, work / "outputs"
+    chosen = [page for page in chosen if page.has_code]
     for page in chosen:
         code = json.dumps([library, *(cell.source for cell in page.code_cells)])
         paths[page] = store / page.docname / f"{hashlib.sha256(code.encode()).hexdigest()[:20]}.json"
@@ -40,7 +41,7 @@ def _run_changed(chosen: Sequence[Page], store: Path) -> dict[Page, Path]:
             old.unlink()
         write_if_changed(paths[page], json.dumps([cell.outputs for cell in notebook.cells]).encode())
         print(f"Ran {page.docname} ({count} of {len(stale)})", flush=True)
-    return paths
+    return {page: json.loads(path.read_bytes()) for page, path in paths.items()}
 
 
 def _with_setup_folded(metadata: dict[str, Any]) -> dict[str, Any]:
@@ -72,12 +73,12 @@ def _contents(chosen: Sequence[Page]) -> bytes:
 def stage(work: Path, only: Sequence[str] = ()) -> Path:
     """Write the book's source into the work folder, touching only what has changed, and return its path."""
     chosen = [page for page in pages() if not only or page.name in (*only, "references")]
-    outputs = _run_changed([page for page in chosen if page.has_code], work / "outputs")
+    outputs = page_outputs(chosen, work)
     files = {name: (root() / name).read_bytes() for name in ("_config.yml", "book/references.bib")}
     files["_toc.yml"] = _contents(chosen)
     for page in chosen:
         if page.has_code:
-            files[f"{page.docname}.ipynb"] = _executed(page, json.loads(outputs[page].read_bytes()))
+            files[f"{page.docname}.ipynb"] = _executed(page, outputs[page])
         else:
             files[f"{page.docname}.md"] = complete_source(page).encode()
     if pages()[0] not in chosen:

@@ -1,0 +1,81 @@
+// The look of the printed book. The pages, converted by Pandoc, follow this text.
+#let title = "Actuarial Mathematics"
+#let blue = rgb("#0072b2")
+#set document(title: title, author: "The actuarial-edu authors")
+#set text(font: ("New Computer Modern", "Libertinus Serif", "DejaVu Sans"), size: 10.5pt, lang: "en", region: "gb")
+#set par(justify: true, leading: 0.62em, spacing: 0.95em)
+#set page(paper: "a4", margin: (x: 2.4cm, top: 2.6cm, bottom: 2.4cm))
+#show link: set text(blue.darken(20%))
+
+// Formulas
+#let overbracket(term) = box(
+  stroke: (top: 0.45pt, right: 0.45pt), inset: (left: 0.4pt, right: 1.3pt), outset: (top: 1.4pt), $script(term)$,
+)
+#let fitted(body) = layout(room => {
+  let width = measure(body).width
+  align(center, if width > room.width { scale(room.width / width * 100%, reflow: true, box(width: width, body)) } else { body })
+})
+#show math.equation.where(block: true): fitted
+#let numbered(number, body) = grid(columns: (1fr, auto), column-gutter: 0.8em, align: horizon, body, number)
+
+// Headings and contents
+#let part(name) = [#pagebreak(weak: true)#metadata(name) <part>]
+#show heading: set par(justify: false)
+#show heading: set text(hyphenate: false)
+#show heading.where(level: 1): it => pagebreak(weak: true) + block(above: 0pt, below: 1.2em, inset: (top: 1.5cm), text(22pt, blue, it.body))
+#show heading.where(level: 2): set block(above: 1.6em, below: 0.9em)
+#show heading.where(level: 3): set block(above: 1.3em, below: 0.8em)
+#show outline.entry: it => {
+  show link: set text(black)
+  if it.level > 1 { return it }
+  for opening in query(<part>).filter(p => p.location().page() == it.element.location().page()) {
+    block(above: 1.8em, sticky: true, text(13pt, blue, smallcaps(opening.value)))
+  }
+  block(above: 1.1em, sticky: true, strong(it))
+}
+
+// Boxes, code, figures and tables
+#let colours = (example: rgb("#009e73"), definition: rgb("#e69f00"), admonition: gray, hint: gray, solution: gray)
+#let panel(kind, heading, body) = {
+  let colour = colours.at(kind, default: blue)
+  block(
+    width: 100%, inset: (left: 9pt, right: 6pt, y: 6pt), stroke: (left: 1.5pt + colour),
+    fill: if colour != gray { colour.lighten(95%) },
+    block(sticky: true, heading) + body,
+  )
+}
+#show raw: set text(font: ("DejaVu Sans Mono", "DejaVu Sans"))
+#show raw.where(block: true): it => {
+  set par(justify: false)
+  set text(7.6pt)
+  block(width: 100%, inset: 6pt, radius: 2pt, ..if it.lang == "output" { (above: 0.4em) } else { (fill: luma(245)) }, it)
+}
+#let plate(path, width, caption) = block(breakable: false, width: 100%, above: 1.3em, below: 1.3em, {
+  align(center, image(path, width: width))
+  pad(x: 7%, text(9.5pt, caption))
+})
+#let horizontalrule = line(length: 100%, stroke: 0.4pt)
+#show figure: set block(breakable: true)
+#set table(stroke: (_, y) => (bottom: if y == 0 { 0.7pt } else { 0.25pt + luma(200) }), inset: (x: 5pt, y: 4.5pt))
+#show table: set text(9pt)
+#show table: set par(justify: false)
+#show table: set align(left)
+#show table.cell.where(y: 0): strong
+
+#page[
+  #v(28%)
+  #text(34pt, blue, weight: "bold", title)
+  #v(0.4em)
+  #text(16pt)[Life insurance, risk, premiums and ruin]
+  #v(2.5em)
+  The actuarial-edu authors
+  #v(1fr)
+  #text(9pt)[Text under the Creative Commons licence CC BY 4.0. Code under the MIT licence.]
+]
+#set page(numbering: "1", header: context {
+  let chapters = query(heading.where(level: 1)).filter(h => h.location().page() <= here().page())
+  if chapters.len() > 0 and chapters.last().location().page() < here().page() {
+    align(right, text(9pt, luma(90), chapters.last().body))
+  }
+})
+#outline(depth: 2, indent: 1.2em)

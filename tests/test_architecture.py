@@ -1,0 +1,50 @@
+"""Imports point one way, loading stays light, and what is public is documented."""
+
+import ast
+import importlib
+import inspect
+import subprocess
+import sys
+from importlib.util import resolve_name
+
+import pytest
+
+from actuarial_edu._book.pages import PACKAGE, root
+
+SUBJECTS = ["interest", "risks", "mortality", "life", "premiums", "aggregate", "ruin", "simulation"]
+ORDER = [*SUBJECTS, "plotting", "calculators", "_book", "classroom", "publishing", "cli", "__main__"]
+PUBLIC = ["errors", *(name for name in ORDER if not name.startswith("_"))]
+
+
+def layer(module):
+    name = [*module.split("."), ""][1]
+    return ORDER.index(name) if name in ORDER else -1
+
+
+def test_imports_point_up_the_list_only():
+    for path in PACKAGE.rglob("*.py"):
+        module = ".".join(path.relative_to(PACKAGE.parent).with_suffix("").parts)
+        for node in ast.walk(ast.parse(path.read_bytes())):
+            if isinstance(node, ast.ImportFrom) and node.level:
+                base = resolve_name("." * node.level + (node.module or ""), module.rpartition(".")[0])
+                assert all(layer(f"{base}.{name.name}") <= layer(module) for name in node.names), (
+                    module,
+                    base,
+                )
+
+
+def test_numpy_is_the_only_package_loaded_at_import():
+    code = (
+        "import sys; before = set(sys.modules); "
+        f"import {', '.join(f'actuarial_edu.{name}' for name in PUBLIC)}; "
+        "print(*sorted({name.split('.')[0] for name in set(sys.modules) - before} - sys.stdlib_module_names))"
+    )
+    loaded = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout
+    assert [name for name in loaded.split() if not name.startswith("_")] == ["actuarial_edu", "numpy"]
+
+
+@pytest.mark.parametrize("name", [name for name in PUBLIC if name != "cli"])
+def test_every_public_name_is_documented_and_in_the_book(name):
+    module = importlib.import_module(f"actuarial_edu.{name}")
+    assert f"automodule:: actuarial_edu.{name}\n" in (root() / "book" / "api.md").read_text("utf-8")
+    assert [key for key in module.__all__ if not inspect.getdoc(getattr(module, key))] == []
