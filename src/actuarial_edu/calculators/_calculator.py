@@ -97,7 +97,9 @@ class Calculator:
         elif output != "text":
             from ._panel import Panel
 
-            bundle = Panel(self, view).widget._repr_mimebundle_() | bundle
+            # Spelt out, because the widgets of ipywidgets 7, which Colab has, give no bundle of their own.
+            model = {"version_major": 2, "version_minor": 0, "model_id": Panel(self, view).widget.model_id}
+            bundle["application/vnd.jupyter.widget-view+json"] = model
         return bundle
 
 

@@ -60,7 +60,8 @@ def _draw_marks(ax: Axes, marks: Sequence[Mark]) -> None:
 
 def _draw(ax: Axes, chart: Chart | BarChart) -> None:
     ax.set_xlabel(_plain(chart.x_label))
-    ax.set_title(_plain(chart.title), loc="left", fontweight="bold")
+    if chart.title:
+        ax.figure.suptitle(_plain(chart.title), x=0.01, ha="left", fontsize="medium", fontweight="bold")
     if isinstance(chart, BarChart):
         lengths, marks, (low, high) = arrange_bars(chart)
         ax.barh(list(map(_plain, chart.values)), lengths, 0.7)
@@ -80,12 +81,13 @@ def _draw(ax: Axes, chart: Chart | BarChart) -> None:
     for shape in layout.shapes:
         _draw_shape(ax, shape, layout.y_ends[0])
     _draw_marks(ax, layout.marks)
-    if len(layout.shapes) > 1 and any(shape.label for shape in layout.shapes):
-        ax.legend(fontsize=9, ncols=1 + len(layout.shapes) // 6)
+    if len(layout.shapes) > 1 and (labels := [shape.label for shape in layout.shapes if shape.label]):
+        columns = max(1, 75 // (max(map(len, labels)) + 6))
+        ax.legend(fontsize=9, ncols=columns, loc="lower left", bbox_to_anchor=(0, 1), borderaxespad=0)
 
 
 def _height(chart: Chart | BarChart) -> float:
-    return 0.9 + 0.24 * len(chart.values) if isinstance(chart, BarChart) else 3.0
+    return 0.9 + 0.24 * len(chart.values) if isinstance(chart, BarChart) else 3.2
 
 
 @contextmanager

@@ -47,7 +47,7 @@ def _drawable(values: ArrayLike, log: bool) -> Array:
 
 
 def _ends(arrays: Iterable[ArrayLike], fixed: Range, log: bool, margin: float) -> tuple[float, float]:
-    """Return the ends of an axis, with a margin at each that is free and not at zero."""
+    """Return the ends of an axis, with a margin at each that is free. One near zero is put at zero."""
     forth, back = (math.log10, lambda end: 10**end) if log else (float, float)
     values = _drawable(np.concatenate([[], *arrays]), log)
     values = values[values == values]
@@ -62,7 +62,7 @@ def _ends(arrays: Iterable[ArrayLike], fixed: Range, log: bool, margin: float) -
         low, high = level - (room if first is None or last is not None else 0), level + room
     pad = margin * (high - low)
     if first is None and (log or low != 0):
-        low = low - pad if log or low < 0 else max(low - pad, 0)
+        low = low - pad if log or not 0 < low < 3 * pad else 0.0
     if last is None:
         high += pad
     return back(max(low, -300) if log else low), back(min(high, 300) if log else high)

@@ -90,11 +90,13 @@ class _TableField(_ChoiceField):
         self._changed()
 
     def _uploaded(self, _: Any) -> None:
-        if self.upload.value:
-            self._table, self._file = None, self.upload.value[0]
+        if value := self.upload.value:
+            if isinstance(value, dict):  # ipywidgets 7
+                value = [{"name": name, **file} for name, file in value.items()]
+            self._table, self._file = None, value[0]
             self.which.value = ""
             self._which_row.layout.display = None
-            self.menu.options = [*self._shipped, (self._file.name, _UPLOADED)]
+            self.menu.options = [*self._shipped, (self._file["name"], _UPLOADED)]
             self.menu.value = _UPLOADED
 
     def _read(self) -> Any:
@@ -107,8 +109,8 @@ class _TableField(_ChoiceField):
                 raise InputError(f"Say which table as in year=2020, sex=female, not as {part.strip()!r}.")
             which[name] = int(text) if text.isdecimal() else text
         with tempfile.TemporaryDirectory() as folder:
-            path = Path(folder, Path(self._file.name).name)
-            path.write_bytes(self._file.content)
+            path = Path(folder, Path(self._file["name"]).name)
+            path.write_bytes(self._file["content"])
             return read_table(path, **which)
 
     def value(self) -> Any:
@@ -155,6 +157,7 @@ class Panel:
 
     def update(self) -> None:
         """Show the view for the controls as they stand."""
+        self.widget.add_class("calculator-busy")
         try:
             self._show(self.calculator(**{name: self.fields[name].value() for name in self._hide_idle()}))
         except ActuarialError as error:
@@ -163,10 +166,12 @@ class Panel:
             # Jupyter hides an error raised by a widget, which would leave the old result on show.
             self._show(f"These values could not be calculated ({type(error).__name__}: {error}).")
             raise
+        finally:
+            self.widget.remove_class("calculator-busy")
 
     def _show(self, view: View | str) -> None:
         charts = () if isinstance(view, str) else view.charts
-        self.summary.value, self.details.value = _result(summary(view)), _result(details(view))
         if charts:
             self.figure.value = drawn(charts)
         self.figure.layout.display = None if charts else "none"
+        self.summary.value, self.details.value = _result(summary(view)), _result(details(view))

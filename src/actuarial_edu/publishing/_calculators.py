@@ -12,6 +12,7 @@ from importlib import metadata
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from ..calculators import Calculator
 from ..calculators._grid import compute
 from ..calculators._registry import load, names
 from ..errors import ActuarialError
@@ -30,21 +31,26 @@ def _fingerprint(name: str, files: dict[str, bytes]) -> str:
     digest = hashlib.sha256(f"{metadata.version('numpy')} {metadata.version('scipy')}".encode())
     for path, content in files.items():
         other = "/_catalogue/" in path and Path(path).stem != name and not Path(path).name.startswith("_")
-        if not other and not re.search("/(_static|classroom)/", path):
+        if not other and not re.search("/(_static|_book|classroom)/", path):
             digest.update(path.encode() + hashlib.sha256(content).digest())
     return digest.hexdigest()[:16]
 
 
-def _store(name: str, path: Path) -> None:
-    """Compute a calculator's grid, and keep it as the script that ``calculator.js`` loads."""
-    grid = compute(load(name))
+def views_script(calculator: Calculator) -> bytes:
+    """Return a calculator's grid as the script that ``calculator.js`` loads."""
+    grid = compute(calculator)
     if grid.failures:
         values, trace = grid.failures[0]
-        raise ActuarialError(f"The calculator {name} fails for {values}.\n{trace}")
+        raise ActuarialError(f"The calculator {calculator.name} fails for {values}.\n{trace}")
+    return b'document.currentScript.dataset.views = "%s";\n' % base64.b64encode(grid.data)
+
+
+def _store(name: str, path: Path) -> None:
+    script = views_script(load(name))
     for old in path.parent.glob(f"{name}-*.js"):
         old.unlink(missing_ok=True)
     unfinished = path.with_suffix(f".{os.getpid()}")
-    unfinished.write_bytes(b'document.currentScript.dataset.views = "%s";\n' % base64.b64encode(grid.data))
+    unfinished.write_bytes(script)
     unfinished.replace(path)
 
 

@@ -16,6 +16,7 @@ from ..errors import ActuarialError
 from ._python import OWN_PACKAGES, PYODIDE_PACKAGES, publish_python
 
 _KERNEL = "@jupyterlite/pyodide-kernel-extension"
+_KERNELSPEC = {"name": "python", "display_name": "Python (Pyodide)", "language": "python"}
 _EXTENSIONS = (_KERNEL, "@jupyter-widgets/jupyterlab-manager")
 _DISTRIBUTIONS = ("jupyterlite-core", "jupyterlite-pyodide-kernel", "jupyterlab-widgets")
 
@@ -69,6 +70,11 @@ def _entry(path: Path, files: Path) -> dict[str, Any]:
 
 def _write_contents(notebooks: Path, lite: Path) -> None:
     files = Path(shutil.copytree(notebooks, lite / "files", ignore=shutil.ignore_patterns(".*")))
+    for path in files.rglob("*.ipynb"):
+        # Under any other kernel's name, a notebook opens with a question.
+        notebook = json.loads(path.read_bytes())
+        notebook["metadata"]["kernelspec"] = _KERNELSPEC
+        path.write_text(json.dumps(notebook, ensure_ascii=False, indent=1), encoding="utf-8")
     for folder in (files, *filter(Path.is_dir, files.rglob("*"))):
         content = [_entry(path, files) for path in sorted(folder.iterdir())]
         listing = lite / "api" / "contents" / folder.relative_to(files) / "all.json"

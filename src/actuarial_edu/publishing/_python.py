@@ -31,7 +31,7 @@ SCRIPTS = LIBRARY / "calculators" / "_static"
 #: Where the calculators' files go in a site.
 FOLDER = Path("_static", "calculators")
 
-_BUILD_ONLY = {"publishing", "cli", "cli.py", "_book"}
+_BUILD_ONLY = {"publishing", "cli.py", "__main__.py", "_content"}
 
 
 def library_files() -> dict[str, bytes]:
@@ -112,12 +112,20 @@ def publish_python(site: Path, pyodide: Path | None) -> Path:
     for path, content in wheels.values():
         (folder / path).parent.mkdir(parents=True)
         (folder / path).write_bytes(content)
-    for file in hosted:
-        (folder / "pyodide").mkdir(exist_ok=True)
-        shutil.copy2(file, folder / "pyodide")
+    if hosted:
+        (folder / "pyodide").mkdir()
+        shutil.copy2(Path(__file__).with_name("licences") / "pyodide.txt", folder / "pyodide" / "LICENSE.txt")
+        for file in hosted:
+            shutil.copy2(file, folder / "pyodide")
     settings = {
         "distribution": "pyodide/" if hosted else OFFICIAL_RELEASE,
         "wheels": {name: path for name, (path, _) in wheels.items()},
     }
     (folder / "python.json").write_text(json.dumps(settings, indent=1), encoding="utf-8")
     return Path(shutil.copy2(SCRIPTS / "loader.js", folder))
+
+
+def library_wheel() -> tuple[str, bytes]:
+    """Return the file name and content of a wheel that holds the library without the book."""
+    path, content = _wheel("actuarial-edu", __version__, library_files())
+    return path.rpartition("/")[2], content

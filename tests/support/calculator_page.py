@@ -1,0 +1,75 @@
+"""Work a calculator of the site as a reader does."""
+
+import re
+
+from playwright.sync_api import expect
+
+from actuarial_edu._book.pages import pages
+from actuarial_edu.calculators import Slider
+
+
+def page_of(name):
+    """The first page of the book that shows this calculator."""
+    shows = re.compile(rf"^calculators\.{name}\s*\Z", re.MULTILINE)
+    return next(page for page in pages() if any(shows.search(cell.source) for cell in page.code_cells))
+
+
+def texts(view):
+    """The numbers that a view should show."""
+    return [number.text for number in view.numbers]
+
+
+def another_setting(calculator, typed=False):
+    """Return a slider's name and a value for it that changes the first view's numbers.
+
+    The value is a stop, or if `typed` lies between two.
+    """
+    first = texts(calculator())
+    for name in calculator._shown({}):
+        control = calculator.controls[name]
+        if not isinstance(control, Slider):
+            continue
+        values = list(control.stops)
+        if typed:
+            between = (
+                0.6 * a + 0.4 * b for a, b in zip(values, values[1:], strict=False) if b < float("inf")
+            )
+            values = [round(v) if control.whole else float(f"{v:.6g}") for v in between]
+            values = [value for value in values if value not in control.stops]
+        for value in sorted(values, key=lambda value: abs(value - control.default)):
+            view = calculator._answer({name: value})
+            if not isinstance(view, str) and texts(view) != first:
+                return name, value
+    return None
+
+
+class SiteCalculator:
+    def __init__(self, page, calculator):
+        self.calculator = calculator
+        self.root = page.locator(f'.calculator[data-calculator="{calculator.name}"]')
+        self.numbers = self.root.locator(".calculator-numbers dd")
+        self.result = self.root.locator(".calculator-result")
+
+    @classmethod
+    def open(cls, page, url, calculator):
+        page.goto(f"{url}{page_of(calculator.name).docname}.html")
+        return cls(page, calculator)
+
+    def field(self, name):
+        return self.root.get_by_label(self.calculator.controls[name].label, exact=True).locator(
+            f'xpath=self::*[../@data-name="{name}"]'
+        )
+
+    def box(self, name):
+        return self.root.locator(f'[data-name="{name}"] input[type=text]')
+
+    def slide(self, name, stop):
+        self.field(name).fill(str(self.calculator.controls[name].stops.index(stop)))
+
+    def enter(self, name, value):
+        self.box(name).fill(value if isinstance(value, str) else self.calculator.controls[name]._text(value))
+        self.box(name).press("Enter")
+
+    def expect(self, **values):
+        """Wait until the numbers are those that native Python gives for these values."""
+        expect(self.numbers).to_have_text(texts(self.calculator(**values)), timeout=120_000)
