@@ -1,0 +1,302 @@
+"""A surplus that is inspected once a period."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .._checks import (
+    require_above,
+    require_nonnegative,
+    require_positive,
+    require_real,
+    require_single,
+    require_whole,
+)
+from .._types import Array
+from ..errors import AccuracyError, InputError, NoSolutionError
+from ..risks import Constant, Risk
+from ..risks._risk import require_risk
+from ._backward import Recursion, on_lattice
+from ._grid import common_span
+from ._laws import has_light_tail, is_discrete
+from ._lundberg import settle
+from ._sparre_andersen import SparreAndersen
+from ._steps import TIE, StepModel, largest_rate
+
+_MOST_BRANCHES = 2**16
+_MOST_LEVELS = 60
+
+
+@dataclass(frozen=True, kw_only=True)
+class DiscreteTime(StepModel):
+    r"""A surplus in discrete time, with interest, other cash flows and a dividend barrier.
+
+    .. math:: U_n = \min\bigl(b,\ (U_{n-1} + P_n)(1 + i) + D_n - X_n\bigr)
+
+    Ruin is checked at the end of each period, and a horizon is a number of periods. The probability of ruin
+    is exact where the amounts lie on a lattice and earn no interest, and where the tree of outcomes can be
+    followed in full. Otherwise it comes from a grid, to a relative 1e-5 (1e-4 with atoms or a heavy tail)
+    or an absolute 1e-11. A sample path stops at ruin.
+
+    Parameters
+    ----------
+    claims
+        The total :math:`X` of one period's claims, paid at its end.
+    premium
+        :math:`P`, received at the start of the period: a number or a risk.
+    interest
+        The rate :math:`i` for one period.
+    cash_flow
+        :math:`D`, any other money received at the end of the period, or paid if negative: a number or a risk.
+    barrier
+        :math:`b`. Surplus above it is paid out as a dividend at the end of the period.
+    ruin_at_zero
+        Whether a surplus of exactly zero counts as ruin.
+
+    Examples
+    --------
+    >>> from actuarial_edu.risks import Discrete
+    >>> claims = Discrete([0, 1, 2, 4], [0.15, 0.25, 0.40, 0.20])
+    >>> model = DiscreteTime(claims=claims, premium=2, barrier=3, ruin_at_zero=True)
+    >>> model.ruin_probability(3, horizon=[1, 2, 3, np.inf]).round(6)
+    array([0.   , 0.04 , 0.098, 1.   ])
+    """
+
+    claims: Risk
+    premium: float | Risk
+    interest: float = 0.0
+    cash_flow: float | Risk = 0.0
+    barrier: float = np.inf
+    ruin_at_zero: bool = False
+
+    def __post_init__(self) -> None:
+        require_risk(claims=self.claims)
+        if not isinstance(self.premium, Risk):
+            settle(self, premium=require_single(require_nonnegative, premium=self.premium))
+        if not isinstance(self.cash_flow, Risk):
+            settle(self, cash_flow=require_single(require_real, cash_flow=self.cash_flow))
+        if self.ruin_at_zero not in (True, False):
+            raise InputError(f"ruin_at_zero must be True or False, but it is {self.ruin_at_zero!r}.")
+        check = require_positive if self.ruin_at_zero else require_nonnegative
+        settle(
+            self,
+            interest=require_single(require_above, -1, interest=self.interest),
+            barrier=require_single(check, barrier=self.barrier, allow_inf=True),
+        )
+
+    def adjustment_coefficient(self) -> float:
+        r"""The positive root :math:`R` of :math:`E \exp(r\,(X - (1 + i)P - D)) = 1`.
+
+        Lundberg's bound holds for any rate of interest that is not negative. :math:`R` is infinite if no
+        period can make a loss.
+        """
+        if self._worst <= 0:
+            return np.inf
+        if self.barrier < np.inf or self.interest < 0:
+            cause = "a dividend barrier" if self.barrier < np.inf else "negative interest"
+            cause += " keeps the surplus from growing without limit"
+        elif self._outgo.mean() >= -self._tie:
+            cause = "a period's income does not exceed its expected claims"
+        elif not has_light_tail(self._outgo):
+            cause = "the claims have a heavy tail, with E[exp(rX)] infinite for every r > 0"
+        else:
+            return largest_rate(self._outgo.cgf, self._money_scale())
+        raise NoSolutionError(f"There is no adjustment coefficient, because {cause}. Use ruin_probability.")
+
+    def survivors(self, u: float, periods: int) -> tuple[Array, Array]:
+        """Return the surpluses that are possible after some periods without ruin, and their probabilities.
+
+        The probabilities add up to the probability of survival. All amounts must be discrete.
+
+        Examples
+        --------
+        >>> from actuarial_edu.risks import Discrete
+        >>> DiscreteTime(claims=Discrete([0, 3], [0.6, 0.4]), premium=2).survivors(1, periods=2)
+        (array([2., 5.]), array([0.48, 0.36]))
+        """
+        self._require_discrete("survivors")
+        values, weights = np.array([require_single(require_nonnegative, u=u)]), np.ones(1)
+        for done in range(int(require_single(require_whole, periods=periods))):
+            if values.size * self._atoms[0].size > 64 * _MOST_BRANCHES:
+                raise AccuracyError(
+                    f"After {done} periods there are {values.size:,} possible surpluses, too many to follow. "
+                    "Ask for fewer periods, or use ruin_probability."
+                )
+            _, values, weights = self._branch(values, weights)
+        return values, weights
+
+    def transition_matrix(self) -> tuple[Array, Array]:
+        """Return the solvent levels of the surplus, and the matrix of one period's moves between them.
+
+        Each row falls short of 1 by the probability of ruin in that period. The model needs a barrier, no
+        interest, and amounts that are multiples of one unit.
+        """
+        self._require_discrete("transition_matrix")
+        if self.barrier == np.inf or self._span is None or self.barrier / self._span > 2000:
+            raise InputError(
+                "transition_matrix needs no interest, amounts that are multiples of one unit, and a barrier "
+                f"of at most 2,000 units, but the model is {self!r}. Use survivors or ruin_probability."
+            )
+        first = int(self.ruin_at_zero)
+        levels = self._span * np.arange(first, round(self.barrier / self._span) + 1, dtype=float)
+        matrix = np.zeros((levels.size, levels.size))
+        for row, level in zip(matrix, levels, strict=True):
+            _, values, weights = self._branch(np.array([level]), np.ones(1))
+            row[np.rint(values / self._span).astype(int) - first] = weights
+        return levels, matrix
+
+    def _require_discrete(self, method: str) -> None:
+        if not is_discrete(self._outgo):
+            raise InputError(
+                f"{method} needs discrete claims, premiums and cash flows, but the model is {self!r}. "
+                "Use ruin_probability, or round the amounts with discretize."
+            )
+
+    @cached_property
+    def _outgo(self) -> Risk:
+        """The net outgo Y, with which a period takes the surplus x to (1 + i) x - Y."""
+        return self.claims - (1 + self.interest) * self.premium - self.cash_flow
+
+    @cached_property
+    def _atoms(self) -> tuple[Array, Array]:
+        values, probabilities = self._outgo.atoms()
+        return np.where(np.abs(values) <= self._tie, 0.0, values), probabilities
+
+    @cached_property
+    def _tie(self) -> float:
+        return TIE * self._money_scale()
+
+    @cached_property
+    def _worst(self) -> float:
+        worst = self._outgo.support()[1]
+        return 0.0 if abs(worst) <= self._tie else worst
+
+    @cached_property
+    def _safe(self) -> float:
+        """The capital whose interest meets the worst period's loss, unless it is above the barrier."""
+        level = self._worst / self.interest if self.interest > 0 and self._worst > 0 else np.inf
+        return level if level <= self.barrier + self._tie else np.inf
+
+    @cached_property
+    def _span(self) -> float | None:
+        if self.interest or not is_discrete(self._outgo):
+            return None
+        return common_span(np.append(np.abs(self._atoms[0]), self.barrier if self.barrier < np.inf else 0))
+
+    def _money_scale(self) -> float:
+        income = self.premium.ppf(0.5) if isinstance(self.premium, Risk) else self.premium
+        return float(max(income, np.abs(self.claims.ppf([0.1, 0.9])).max())) or 1.0
+
+    def _is_ruin(self, x: Array) -> NDArray[np.bool_]:
+        return x <= self._tie if self.ruin_at_zero else x < -self._tie
+
+    def _ruin_is_certain(self) -> bool:
+        if self._worst <= 0:
+            return False
+        if self.barrier < np.inf:
+            return self._safe == np.inf
+        return self.interest < 0 or (self.interest == 0 and self._outgo.mean() >= -self._tie)
+
+    def _branch(self, values: Array, weights: Array) -> tuple[float, Array, Array]:
+        """Follow every outcome of one period. Return the probability of ruin in it, and the survivors."""
+        outgo, probabilities = self._atoms
+        reached = np.subtract.outer((1 + self.interest) * values, outgo).ravel()
+        chances, ruined = np.outer(weights, probabilities).ravel(), self._is_ruin(reached)
+        solvent = np.clip(reached[~ruined], 0, self.barrier)
+        order = np.argsort(solvent, kind="stable")
+        starts = np.flatnonzero(np.diff(solvent[order], prepend=-np.inf) > self._tie / 100)
+        return (
+            float(chances[ruined].sum()),
+            solvent[order][starts],
+            np.add.reduceat(chances[~ruined][order], starts),
+        )
+
+    def _ruin_probability(self, u: Array, horizon: float) -> Array:
+        periods, growth = float(np.floor(horizon * (1 + 1e-12))), 1 + self.interest
+        if periods == 0:
+            return np.zeros(u.size)
+        if periods == 1 or self._worst <= 0:
+            return self._outgo.sf(growth * u + (-self._tie if self.ruin_at_zero else self._tie))
+        if periods == np.inf and self._ruin_is_certain():
+            # Above the barrier too, since one period brings the surplus down to it.
+            return np.ones(u.size)
+        if (psi := self._on_lattice(u, periods)) is not None:
+            return psi
+        rough = self._atoms[0].size > 0 or not has_light_tail(self._outgo)
+        recursion = Recursion(
+            outgo=self._outgo,
+            growth=growth,
+            ceiling=min(self.barrier or self._tie, self._safe),
+            tolerance=1e-4 if rough else 1e-5,
+        )
+        if is_discrete(self._outgo):
+            return np.array([self._by_tree(x, periods, recursion) for x in u])
+        least = self._outgo.support()[0]
+        if periods == np.inf and self.interest == 0 and least > -np.inf and not self.ruin_at_zero:
+            claims = self._outgo - least
+            return SparreAndersen(claims=claims, waiting=Constant(1), premium_rate=-least).ruin_probability(u)
+        return recursion.settle(lambda psi: psi(u, periods), u.max())
+
+    def _on_lattice(self, u: Array, periods: float) -> Array | None:
+        if (span := self._span) is None:
+            return None
+        # Counting levels from the lowest solvent one makes both conventions for ruin the same.
+        first = int(self.ruin_at_zero)
+        start = np.ceil((u - self._tie) / span) - 1 if first else np.floor((u + self._tie) / span)
+        outgo, probabilities = np.rint(self._atoms[0] / span), self._atoms[1]
+        if periods < np.inf:
+            top = min(start.max() + periods * max(-outgo.min(), 0), periods * outgo.max()) + 1
+        elif has_light_tail(self._outgo):
+            decay = self.adjustment_coefficient() * span
+            top = min(start.max(), 750 / decay) + 36 / decay + outgo.max() - outgo.min()
+        else:
+            return None
+        top = min(top, np.rint(self.barrier / span) - first)
+        if (psi := on_lattice(outgo, probabilities, int(top), periods - 1)) is None:
+            return None
+        padded = np.append(1.0, psi)
+        return np.array(
+            [padded[np.clip(k - outgo, -1, int(top)).astype(int) + 1] @ probabilities for k in start]
+        )
+
+    def _by_tree(self, u: float, periods: float, recursion: Recursion) -> float:
+        """Follow the tree while it is small, and hand what is left of the horizon to the grid."""
+        values, weights, psi = np.array([u]), np.ones(1), 0.0
+        for _ in range(_MOST_LEVELS):
+            if periods == 0 or not values.size or values.size * self._atoms[0].size > _MOST_BRANCHES:
+                break
+            ruin, values, weights = self._branch(values, weights)
+            psi, periods = psi + ruin, periods - 1
+            at_risk = (values <= self._out_of_reach(periods) + self._tie) & (values < self._safe - self._tie)
+            values, weights = values[at_risk], weights[at_risk]
+        if periods == 0 or not values.size:
+            return psi
+
+        def total(later: Callable[[Array, float], Array]) -> Array:
+            return psi + weights @ later(values, periods)
+
+        return float(recursion.settle(total, u))
+
+    def _out_of_reach(self, periods: float) -> float:
+        """Return the capital that withstands the worst outcome in each of the coming periods."""
+        with np.errstate(over="ignore"):
+            annuity = (
+                -np.expm1(-periods * np.log1p(self.interest)) / self.interest if self.interest else periods
+            )
+        level = self._worst * annuity if periods else 0.0
+        return level if level < self.barrier else np.inf
+
+    def _step(
+        self, t: Array, x: Array, horizon: float, rng: np.random.Generator
+    ) -> tuple[Array, Array, Array]:
+        if t[0] + 1 > horizon * (1 + 1e-12):
+            return np.full(t.size, horizon), x, np.where(self._is_ruin(x), 2 * self._tie, x)
+        with np.errstate(over="ignore"):
+            return (
+                t + 1,
+                x,
+                np.minimum((1 + self.interest) * x - self._outgo.sample(x.size, rng=rng), self.barrier),
+            )

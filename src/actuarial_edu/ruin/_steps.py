@@ -1,0 +1,78 @@
+"""Models whose next move depends on their capital, so that they are followed one event at a time."""
+
+from abc import abstractmethod
+from collections.abc import Callable
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .._numerics.bisection import first_true
+from .._types import Array
+from ..errors import InputError
+from ._model import SurplusModel
+from ._path import SamplePath
+
+_MOST_STEPS = 1_000_000
+
+#: Amounts closer than this, in units of a typical claim, differ by rounding alone.
+TIE = 1e-10
+
+
+class StepModel(SurplusModel):
+    """A model defined by the step from one event to the next. Its sample paths stop at ruin."""
+
+    @abstractmethod
+    def _step(
+        self, t: Array, x: Array, horizon: float, rng: np.random.Generator
+    ) -> tuple[Array, Array, Array]:
+        """Return the next event's time, and the capital before and after it.
+
+        A path with no further event goes to `horizon`, and does not jump there.
+        """
+
+    def _is_ruin(self, x: Array) -> NDArray[np.bool_]:
+        return x < -TIE * self._money_scale()
+
+    def _ruin_times(self, u: float, horizon: float, size: int, rng: np.random.Generator) -> Array:
+        """Return the ruin times of `size` paths, with ``inf`` for those that survive."""
+        times, alive = np.full(size, np.inf), np.arange(size)
+        t, x = np.zeros(size), np.full(size, u)
+        for _ in range(_MOST_STEPS):
+            t, _, x = self._step(t, x, horizon, rng)
+            ruined = self._is_ruin(x)
+            times[alive[ruined]] = t[ruined]
+            going = ~ruined & (t < horizon)
+            alive, t, x = alive[going], t[going], x[going]
+            if not alive.size:
+                return times
+        raise _too_many_events(horizon)
+
+    def _sample_path(self, u: float, horizon: float, rng: np.random.Generator) -> SamplePath:
+        times, surplus = [0.0], [u]
+        for _ in range(_MOST_STEPS):
+            t, before, after = self._step(np.array(times[-1:]), np.array(surplus[-1:]), horizon, rng)
+            times += [t[0], t[0]]
+            surplus += [before[0], after[0]]
+            ruined = self._is_ruin(after)[0]
+            if ruined or t[0] >= horizon:
+                return SamplePath(np.array(times), np.array(surplus), t[0] if ruined else np.inf)
+        raise _too_many_events(horizon)
+
+
+def _too_many_events(horizon: float) -> InputError:
+    return InputError(
+        f"horizon is {horizon:.12g}, which a path did not reach in {_MOST_STEPS:,} events. Shorten it."
+    )
+
+
+def largest_rate(excess: Callable[[float], float], scale: float) -> float:
+    """Return the largest r > 0 at which a convex function, zero at 0, is not yet positive.
+
+    It is 0 if the function is positive from the start, and ``inf`` if it never is.
+    `scale` is a typical amount.
+    """
+    low, high = 1e-9 / scale, 1e9 / scale
+    if excess(low) >= 0:
+        return 0.0
+    root = float(first_true(lambda r: np.full(r.shape, excess(r.item()) > 0), low, high)[0])
+    return np.inf if root == high else root
