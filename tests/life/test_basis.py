@@ -13,7 +13,15 @@ from support.life import CASES, MAKEHAM
 from actuarial_edu.errors import AccuracyError, InputError, NoSolutionError
 from actuarial_edu.interest import Interest
 from actuarial_edu.life import Basis
-from actuarial_edu.mortality import ConstantForce, DeMoivre, LastSurvivor, LifeTable, tables
+from actuarial_edu.mortality import (
+    ConstantForce,
+    DeMoivre,
+    ForceFunction,
+    LastSurvivor,
+    LifeTable,
+    SurvivalFunction,
+    tables,
+)
 
 CHERNIVTSI = Basis(tables.chernivtsi(), Interest(0.05))
 STANDARD = Basis(tables.standard_ultimate(), Interest(0.05))
@@ -150,6 +158,14 @@ def test_growth_can_diverge_and_slow_decay_is_refused():
     )
     with pytest.raises(AccuracyError, match="shorter term"):
         constant(1e-7, 0).annuity(30)
+
+
+@pytest.mark.parametrize(
+    "model", [SurvivalFunction(lambda x: np.exp(-0.04 * x)), ForceFunction(lambda x: 0.04 + 0 * x)]
+)
+def test_a_survival_function_that_underflows_has_not_ended(model):
+    assert Basis(model, Interest.from_force(0.06)).insurance(30, m=inf) == approx(0.4)
+    assert Basis(model, Interest.from_force(-0.05)).annuity(30) == inf
 
 
 def test_varying_amounts():

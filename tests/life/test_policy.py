@@ -14,7 +14,7 @@ from support.life import CASES, MAKEHAM
 from actuarial_edu.errors import InputError, NoSolutionError
 from actuarial_edu.interest import Interest
 from actuarial_edu.life import Basis, Expenses, Policy
-from actuarial_edu.mortality import ConstantForce, DeMoivre, LifeTable, tables
+from actuarial_edu.mortality import ConstantForce, DeMoivre, LifeTable, SurvivalFunction, tables
 
 STANDARD = Basis(tables.standard_ultimate(), Interest(0.05))
 CONSTANT = Basis(ConstantForce(mu=0.04), Interest.from_force(0.06))
@@ -117,6 +117,12 @@ def test_unbounded_and_barely_bounded_values():
     assert Policy(Basis(MAKEHAM, Interest(0)), 60, death_benefit=1).loss().support()[0] == -inf
     certain = Policy(Basis(MAKEHAM, Interest(0)), 60, death_benefit=7, m=inf).present_value()
     assert (certain.support(), certain.pmf(7), certain.var()) == ((7, 7), approx(1), approx(0))
+
+
+def test_a_lifetime_with_a_heavy_tail():
+    basis = Basis(SurvivalFunction(lambda x: (1 + x / 20) ** -3.0), Interest(0.06))
+    value = Policy(basis, 30, annuity=1).present_value()
+    assert (value.mean(), value.atoms()[1].sum()) == approx((basis.annuity(30), 1), rel=1e-11)
 
 
 def test_premium_principles_price_a_policy():

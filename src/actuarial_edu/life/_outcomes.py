@@ -115,8 +115,8 @@ def _last_time(model: SurvivalModel, x: float, force: float, term: float, m: flo
         if log_p == -math.inf:
             return years, False
         # A tail that dies out fast is cheap to follow far below the range of a float.
-        faint = log_p < (-700 if years > 400 else -1e5)
-        if faint or (log_p < NEGLIGIBLE and not -300 < force * years < -NEGLIGIBLE):
+        faint = log_p < (-550 if years > 400 else -1e5)
+        if faint or force * years > 120 or (log_p < NEGLIGIBLE and not -300 < force * years < -NEGLIGIBLE):
             return (years, True) if end > 4 * years else (end, False)
         years = math.ceil(years * 1.2)
         if years * m > _MOST_PIECES:

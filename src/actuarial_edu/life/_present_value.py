@@ -13,13 +13,16 @@ from ..risks._discrete import merged
 from ..risks._generic import SAME
 from ..risks._risk import Terms
 from ._outcomes import Outcomes
-from ._sums import dying
+from ._sums import NEGLIGIBLE, dying
 
 
 def present_value(outcomes: Outcomes, weights: Sequence[float], name: str) -> Risk:
     """The weighted sum of the groups of flows. With finitely many values it is a plain Discrete."""
     risk = PresentValue(outcomes, weights, name)
-    return risk if risk._has_density or outcomes.trail is not None else Discrete(*risk.atoms())
+    if risk._has_density or outcomes.trail is not None:
+        return risk
+    values, probabilities = risk.atoms()
+    return Discrete(values, probabilities / probabilities.sum())
 
 
 def combined(values: Array, weights: Sequence[float]) -> Array:
@@ -67,7 +70,8 @@ class PresentValue(Risk):
     @cached_property
     def _merged_atoms(self) -> tuple[Array, Array]:
         listed = self._flat.copy()
-        listed[-1] &= self._life.trail is None  # The piece that stands for the far tail is no true atom.
+        # The piece that stands for the far tail is no true atom, and is listed only if it has weight.
+        listed[-1] &= self._life.trail is None or self._log_mass[-1] > NEGLIGIBLE
         values, probabilities = self._first[listed], np.exp(self._log_mass[listed])
         return merged(values, probabilities) if values.size else (values, probabilities)
 

@@ -142,7 +142,7 @@ class Sum:
         while rows.size:
             size, term, later = self._log_terms(x[rows], start[rows], span)
             # A survival function that underflows has not ended: we have only lost sight of it.
-            lost = (later == -np.inf) & (log_p < -400) & (log_p > -750) & (before > peak + NEGLIGIBLE)
+            lost = (later == -np.inf) & (log_p < -400) & (before > np.maximum(peak, 0) + NEGLIGIBLE)
             settled = (size + math.log(span) <= peak + NEGLIGIBLE) & ~lost
             years[rows[settled]] = np.minimum(span, years[rows[settled]])
             span = math.ceil(span * 1.3)
