@@ -97,20 +97,21 @@ def integrate_between(f: Integrand, edges: Array, *, rtol: float = 1e-11, atol: 
     )
 
 
-def _approach(f: Integrand, start: float, end: float, unit: float) -> tuple[Array, float]:
-    """Walk from `start` towards `end` in geometric steps.
+def _approach(f: Integrand, centre: float, outermost: float, end: float, unit: float) -> tuple[Array, float]:
+    """Walk from `centre` towards `end` in geometric steps, which start afresh at the `outermost` known point.
 
     Return the points passed while `f` still matters, and the integral beyond the last of them, taken as
     that of a power of the distance: infinite if that power is not integrable.
     """
-    side = np.sign(end - start)
+    side = np.sign(end - centre)
     if np.isinf(end):
-        distance = unit * _LADDER
-        x = start + side * distance
+        reach = abs(outermost - centre)
+        distance = max(unit, reach / 1e3) * _LADDER
+        x, passed = outermost + side * distance, centre + side * unit * _LADDER[unit * _LADDER < reach]
     else:
-        distance = 2.0 ** np.floor(np.log2(abs(end - start) / 2)) / _LADDER
+        distance = 2.0 ** np.floor(np.log2(abs(end - centre) / 2)) / _LADDER
         distance = distance[distance > max(abs(end) * 2.0**-38, 1e-305)]
-        x = end - side * distance
+        x, passed = end - side * distance, np.empty(0)
         if x.size < 3:
             return np.array([end]), 0.0
     y = f(x)
@@ -120,10 +121,10 @@ def _approach(f: Integrand, start: float, end: float, unit: float) -> tuple[Arra
     matters = np.flatnonzero(terms > _NEGLIGIBLE * terms.max())
     last = matters[-1] if matters.size else 0
     if last < x.size - 1:
-        return (x[: last + 2] if np.isinf(end) else np.append(x[: last + 2], end)), 0.0
+        return np.concatenate([passed, x[: last + 2], [] if np.isinf(end) else [end]]), 0.0
     power = np.log(terms[-2] / terms[-1]) / np.log(4)
     if power > 1e-9:
-        return x, float(y[-1] * distance[-1] / power)
+        return np.append(passed, x), float(y[-1] * distance[-1] / power)
     if np.isinf(end) or terms[-2] >= terms[-3] * (1 - 1e-6) > 0:
         return x, float(y[-1] * np.inf)
     return np.append(x, end), 0.0
@@ -141,7 +142,7 @@ def integrate(f: Integrand, low: float, high: float, points: ArrayLike = (), *, 
     if not low < high:
         return 0.0
     inner = np.unique(np.asarray(points, dtype=float))
-    inner = inner[(inner > low) & (inner < high)]
+    inner = inner[(inner > low) & (inner < high) & (np.abs(inner) < 1e150)]
     ends = [end for end in (low, high) if np.isfinite(end)]
     if not inner.size and len(ends) == 2:
         inner = np.array([low / 2 + high / 2])
@@ -152,8 +153,8 @@ def integrate(f: Integrand, low: float, high: float, points: ArrayLike = (), *, 
     gaps = gaps[gaps > 1e-9 * abs(centre)]
     unit = float(gaps.min()) if gaps.size else abs(centre) or 1.0
     with np.errstate(all="ignore"):
-        left, below = _approach(f, centre, low, unit)
-        right, above = _approach(f, centre, high, unit)
+        left, below = _approach(f, centre, inner[0], low, unit)
+        right, above = _approach(f, centre, inner[-1], high, unit)
         if not np.isfinite(below + above):
             return below + above
         # Beyond a ladder that ended in a remainder, the remainder has counted everything.
