@@ -52,7 +52,7 @@ class CramerLundberg(LoadedModel):
     >>> model.ruin_probability([0, 10]).round(4)
     array([0.8   , 0.1083])
     >>> round(model.ruin_probability(10, horizon=20), 4)
-    0.0491
+    0.0464
     >>> round(model.adjustment_coefficient(), 6), round(model.capital(0.01), 2)
     (0.2, 21.91)
     """
@@ -139,7 +139,7 @@ class CramerLundberg(LoadedModel):
         >>> from actuarial_edu.risks import Exponential
         >>> model = CramerLundberg(claims=Exponential(mean=1), intensity=1, loading=0)
         >>> round(model.required_loading(u=20, probability=0.01), 4)
-        0.2788
+        0.2787
         """
         from scipy.optimize import brentq
 

@@ -6,9 +6,10 @@ The :math:`R_i` are the roots of Lundberg's equation with a positive real part. 
 relative accuracy, so the sum keeps its own far into the tail.
 """
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -29,67 +30,76 @@ class ExponentialSum:
     rates: NDArray[Any]
 
     def __call__(self, u: Array) -> Array:
-        total = np.zeros(u.size)
-        for coefficient, rate in zip(self.coefficients, self.rates, strict=True):
-            if rate.imag == 0:
-                total += coefficient.real * np.exp(-rate.real * np.minimum(u, 800 / rate.real))
-            elif rate.imag > 0:
-                total += 2 * (coefficient * np.exp(-rate * np.minimum(u, 800 / rate.real))).real
-        return total
+        reach = 800 / self.rates.real.min()
+        powers = np.multiply.outer(-self.rates, np.minimum(u, reach))
+        return (self.coefficients @ np.exp(powers, out=powers)).real
+
+
+class _Stage(NamedTuple):
+    """An exponential stage of a ladder height, `order` from its end, with its chances of entry and visit."""
+
+    rate: float
+    order: int
+    entry: float
+    visit: float
 
 
 def ladder_sum(ladder: Ladder) -> ExponentialSum | None:
     """Return psi for Erlang claims or a mixture of exponentials, if its roots can be told apart."""
-    mixture = erlang_mixture(ladder.claims)
-    if mixture is None or mixture[2] * mixture[1].size > _MOST_PHASES:
+    weights, shape = erlang_mixture(ladder.claims)
+    if not 0 < shape * len(weights) <= _MOST_PHASES:
         return None
-    weights, rates, shape = mixture
-    # A ladder height is a mixture of Erlang laws: stages[k - 1, j] is the weight of k stages at rates[j].
-    stages = np.tile(ladder.spread * weights / rates, (shape, 1))
-    stages[-1] += ladder.direct * weights
-    beyond = np.cumsum(stages[::-1], axis=0)[::-1]
-    orders = np.arange(1, shape + 1)[:, None]
-    creep = ladder.creep
+    stages = []
+    for rate, weight in weights.items():
+        each, direct = ladder.spread * weight / rate, ladder.direct * weight
+        for k in range(1, shape + 1):
+            stages.append(_Stage(rate, k, each + direct * (k == shape), each * (shape + 1 - k) + direct))
 
-    def tail_transform(r: NDArray[Any]) -> tuple[NDArray[Any], NDArray[Any]]:
-        """Return the integral of exp(r y) times the ladder tail, and its derivative."""
-        ratios = (rates / (rates - r[:, None]))[:, None, :]
-        terms = beyond / rates * ratios**orders
-        value, slope = terms.sum(axis=(1, 2)), (terms * orders * ratios / rates).sum(axis=(1, 2))
-        return value + 1 / creep, slope
-
-    # The roots solve r * tail_transform(r) = 1 - q. Eigenvalues come near them, and Newton's method ends.
-    roots = -np.linalg.eigvals(_generator(stages, rates, creep))
-    with np.errstate(all="ignore"):
-        for _ in range(20):
-            value, slope = tail_transform(roots)
-            change = (roots * value - ladder.escape) / (value + roots * slope)
-            roots = roots - change
-            if (np.abs(change) <= 1e-14 * np.abs(roots)).all():
-                break
-        coefficients = ladder.escape / (roots * (value + roots * slope))
-        at_zero = ladder.mass if creep == np.inf else 1.0
-        sound = (
-            (np.abs(change) <= 1e-11 * np.abs(roots)).all()
-            and (roots.real > 0).all()
-            and (np.abs(1 - roots[:, None] / rates) > 1e-6).all()
-            and abs(coefficients.sum() - at_zero) <= 1e-10 * at_zero
-        )
-    return ExponentialSum(coefficients, roots) if sound else None
+    terms = []
+    for eigenvalue in np.linalg.eigvals(_generator(stages, ladder.creep)).tolist():
+        if (term := _polish(-eigenvalue, stages, ladder)) is None:
+            return None
+        terms.append(term)
+    coefficients, roots = zip(*terms, strict=True)
+    at_zero = ladder.mass if ladder.creep == np.inf else 1.0
+    if abs(sum(coefficients) - at_zero) > 1e-10 * at_zero:
+        return None
+    return ExponentialSum(np.array(coefficients), np.array(roots))
 
 
-def _generator(stages: Array, rates: Array, creep: float) -> Array:
+def _generator(stages: list[_Stage], creep: float) -> list[list[float]]:
     """Return the rates at which the maximal loss, read as a Markov chain, moves among its stages."""
-    speeds = np.tile(rates, len(stages))
-    last = slice(rates.size)
-    moves = np.diag(-speeds) + np.diag(speeds[rates.size :], -rates.size)[: speeds.size, : speeds.size]
-    if creep == np.inf:
-        moves[last] += np.outer(rates, stages)
-        return moves
-    moves = np.pad(moves, (0, 1))
-    moves[last, -1] = rates
-    moves[-1] = creep * np.append(stages, -1)
-    return moves
+    entries = [stage.entry for stage in stages]
+    after_height = entries if creep == np.inf else [0.0] * len(stages) + [1.0]
+    moves = []
+    for i, (rate, order, _, _) in enumerate(stages):
+        row = [rate * share * (order == 1) for share in after_height]
+        row[i] -= rate
+        row[i - 1] += rate * (order > 1)
+        moves.append(row)
+    return moves if creep == np.inf else [*moves, [creep * share for share in (*entries, -1)]]
+
+
+def _polish(root: complex, stages: list[_Stage], ladder: Ladder) -> tuple[complex, complex] | None:
+    """Return a coefficient and its root, by Newton's method on r T(r) = 1 - q.
+
+    T(r) is the integral of exp(r y) times the ladder tail. Plain numbers are faster here than small arrays.
+    """
+    for _ in range(20):
+        value, slope = complex(1 / ladder.creep), 0j
+        for rate, order, _entry, visit in stages:
+            gap = 1 - root / rate
+            if abs(gap) < 1e-6 or order * math.log(abs(gap)) < -600:
+                return None
+            term = visit / rate * (1 / gap) ** order
+            value, slope = value + term, slope + term * order / (rate * gap)
+        derivative = value + root * slope
+        change = (root * value - ladder.escape) / derivative
+        root -= change
+        if abs(change) <= 1e-13 * abs(root) and root.real > 0:
+            coefficient = ladder.escape / (root * derivative)
+            return (coefficient, root) if root.imag else (coefficient.real, root.real)
+    return None
 
 
 def walk_sum(claims: Risk, log_factor: Callable[[float], float]) -> ExponentialSum | None:
@@ -102,10 +112,10 @@ def walk_sum(claims: Risk, log_factor: Callable[[float], float]) -> ExponentialS
     """
     from scipy.optimize import brentq
 
-    mixture = erlang_mixture(claims)
-    if mixture is None or mixture[2] > 1:
+    mixture, shape = erlang_mixture(claims)
+    if shape != 1:
         return None
-    weights, rates, _ = mixture
+    rates, weights = np.array(sorted(mixture.items())).T
 
     def excess(r: float) -> float:
         log_g = log_factor(r)

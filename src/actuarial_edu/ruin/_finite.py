@@ -18,8 +18,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._types import Array
-from ..risks import Risk
-from ._grid import DAMPING, NEGLIGIBLE, atom_span, cubic, lattice_tail, refine, require_cells
+from ..risks import Discrete, Risk
+from ._grid import DAMPING, NEGLIGIBLE, atom_span, cubic, lattice_tail, refine, require_cells, resolves
 from ._laws import is_discrete
 from ._model import needs_simulation
 
@@ -44,16 +44,38 @@ def finite_ruin_probability(
         position = u / step - (1 - min(periods, 1)) / 2
         count = require_cells(position.max() + 5, _MOST_CELLS)
         tail = lattice_tail(claims, step, require_cells(count + periods + 1, _MOST_CELLS))
-        psi = cubic(_seal(tail, claims_per_money * step, periods, 0.0, count), position)
+        values, probabilities = claims.atoms()
+        spread = _even_spread(values / step, probabilities, tail.size)
+        tail = np.maximum(tail + spread[:-1] - spread[1:], 0)
+        grid, survival = _seal(tail, claims_per_money * step, periods, 0.0, count)
+        psi = cubic(grid, position)
+        if values.size and periods >= 4:
+            # At each atom psi has the kink of this multiple of E[(X - u)+], which interpolation would blunt.
+            kinked = Discrete(values / step, probabilities / probabilities.sum()).stop_loss
+            blunt = probabilities.sum() * (cubic(kinked(np.arange(count)), position) - kinked(position))
+            psi -= claims_per_money * step * survival * (blunt + cubic(spread[:count], position))
         if np.isnan(psi[-1]) and u[-1] >= 64 * step:
             raise _too_small(u[-1])
-        return psi
+        return np.where(resolves(step, u, typical), psi, np.nan)
 
     def first_step(top: float) -> float:
-        wanted = min(max(typical / 4, (top + income) / 2**13), (top + income) / 32)
+        wanted = min(max(typical / 4, min(2 * top, (top + income) / 2**13)), (top + income) / 32)
+        require_cells(4 * (top + income) / wanted, _MOST_CELLS)
         return float(income * 2.0 ** np.floor(np.log2(wanted / income)))
 
     return refine(estimate, u, first_step, TOLERANCE)
+
+
+def _even_spread(values: Array, probabilities: Array, size: int) -> Array:
+    """Return how much probability to move from each grid point to each of its two neighbours.
+
+    Splitting an atom between two points adds a variance that depends on where the atom lies. After this
+    further spreading it is a quarter everywhere, so the error is regular enough to extrapolate.
+    """
+    nearest = np.rint(values)
+    inside = (nearest >= 1) & (nearest <= size)
+    shares = probabilities * (0.5 - np.abs(values - nearest)) ** 2 / 2
+    return np.bincount(nearest[inside].astype(int), shares[inside], size + 1).astype(float)
 
 
 def _too_small(u: float) -> Exception:
@@ -72,7 +94,7 @@ def _on_lattice(claims: Risk, claims_per_money: float, u: Array, periods: float,
         top = np.argmax(np.where(pending, u, -1))
         chosen = pending & (offsets == offsets[top])
         count = cells[top] + 1
-        values = _seal(
+        values, _ = _seal(
             tail[: count + int(periods) + 2], claims_per_money * span, periods, offsets[top], count
         )
         if np.isnan(values[-1]):
@@ -81,10 +103,11 @@ def _on_lattice(claims: Risk, claims_per_money: float, u: Array, periods: float,
     return psi
 
 
-def _seal(tail: Array, rate: float, periods: float, offset: float, count: int) -> Array:
-    """Return psi(offset + i, periods) for i below `count`, with NaN where rounding errors hide it.
+def _seal(tail: Array, rate: float, periods: float, offset: float, count: int) -> tuple[Array, float]:
+    """Return psi(offset + i, periods) for i below `count`, and the chance of survival from zero.
 
-    `tail` holds P(X > k) and `rate` is the expected number of claims in a period.
+    A value is NaN where rounding errors hide it. `tail` holds P(X > k) and `rate` is the expected number of
+    claims in a period.
     """
     from scipy.fft import irfft, next_fast_len
 
@@ -102,6 +125,7 @@ def _seal(tail: Array, rate: float, periods: float, offset: float, count: int) -
         transform = (np.exp(periods * exponent + shift) - np.exp(shift)) / np.expm1(log_z)
 
     # The surplus can come up through zero only at the times j - offset, for j = 1, ..., crossings.
+    survival = np.ones(1)
     if crossings:
         survival = _survival_from_zero(tail[: crossings + 1], rate, offset + periods - crossings, crossings)
         first = np.exp((1 - offset) * exponent - log_z)
@@ -110,14 +134,14 @@ def _seal(tail: Array, rate: float, periods: float, offset: float, count: int) -
     i = np.arange(count)
     psi = irfft(transform, period)[:count] * np.exp(-log_radius * i)
     noise = 1e-12 * min(1.0, rate * periods) * np.exp(height - tilt * i)
-    return np.where((TOLERANCE * psi > noise) | (noise < NEGLIGIBLE), psi, np.nan)
+    return np.where((TOLERANCE * psi > noise) | (noise < NEGLIGIBLE), psi, np.nan), float(survival[-1])
 
 
 def _claim_exponent(tail: Array, rate: float, log_radius: float, period: int) -> tuple[Complex, Complex]:
     """Return log z round a circle, and the logarithm of E[z**S] for the claims S of one period."""
     from scipy.fft import rfft
 
-    log_z = log_radius - 2j * np.pi * np.arange(period // 2 + 1) / period
+    log_z = np.asarray(log_radius - 2j * np.pi * np.arange(period // 2 + 1) / period, dtype=complex)
     with np.errstate(divide="ignore"):
         tilted = np.exp(np.log(tail) + log_radius * np.arange(tail.size))
     return log_z, rate * np.expm1(log_z) * rfft(tilted, period)

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from fractions import Fraction
 
 import numpy as np
+from numpy.typing import NDArray
 
 from .._types import Array
 from ..risks import Risk
@@ -11,7 +12,7 @@ from ._model import needs_simulation
 
 MOST_CELLS = 2**20
 
-#: Probabilities below this are at the edge of floating point, and are not held to a relative tolerance.
+#: Probabilities below this are at the edge of floating point, and a grid reports them as zero.
 NEGLIGIBLE = 1e-250
 
 #: A transform is evaluated on a circle shrunk by exp(-DAMPING / size), with a period of four times the size.
@@ -123,6 +124,11 @@ def from_averages(averages: Array, u: Array, step: float, span: float | None) ->
     return cubic(averages, position, first)
 
 
+def resolves(step: float, u: Array, typical: float) -> NDArray[np.bool_]:
+    """Say where a step is small beside the capital, or beside the `typical` amount over which psi changes."""
+    return (step <= 2 * u) | (step <= typical / 4)
+
+
 def refine(
     estimate: Callable[[Array, float], Array],
     u: Array,
@@ -151,7 +157,7 @@ def refine(
                     settled = np.abs(better - earlier) <= tolerance * better
                     settled &= np.abs(fine - coarse) <= 0.02 * fine
                 vanished = (np.abs(fine) < NEGLIGIBLE) & (np.abs(coarse) < NEGLIGIBLE)
-                psi[pending] = np.where(vanished, np.abs(fine), better)
+                psi[pending] = np.where(vanished, 0, better)
                 left = ~(settled | vanished)
                 pending, coarse, earlier = pending[left], fine[left], better[left]
                 if not pending.size:

@@ -9,6 +9,7 @@ probability :math:`\bar G(y)`, then
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import NDArray
 
 from .._types import Array
 from ..errors import InputError
@@ -128,7 +129,7 @@ def _add_creep(values: Array, decay: float) -> Array:
     return (1 - moved) * values - moved * np.expm1(-decay) * total
 
 
-def audible(psi: Array, noise: Array, position: Array) -> Array:
+def audible(psi: Array, noise: Array, position: Array) -> NDArray[np.bool_]:
     """Say which values stand clear of the rounding error in their cell."""
     floor = noise[np.minimum(position.astype(int), noise.size - 1)]
     return (TOLERANCE * psi > floor) | (floor < NEGLIGIBLE)

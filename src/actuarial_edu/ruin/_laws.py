@@ -2,9 +2,8 @@
 
 import numpy as np
 
-from .._types import Array
 from ..errors import InputError, NoSolutionError
-from ..risks import Exponential, Gamma, Hyperexponential, Risk
+from ..risks import Gamma, Hyperexponential, Risk
 from ..risks._risk import require_risk
 
 
@@ -48,20 +47,20 @@ def is_discrete(risk: Risk) -> bool:
     return not risk._has_density
 
 
-def erlang_mixture(risk: Risk) -> tuple[Array, Array, int] | None:
-    """Return the weights, the distinct rising rates and the one shape, if the law is such a mixture."""
+def erlang_mixture(risk: Risk) -> tuple[dict[float, float], int]:
+    """Return the weight of each rate and the one shape of a mixture of Erlang laws; shape 0 for any other."""
+    weights: dict[float, float] = {}
     if isinstance(risk, Hyperexponential):
-        used = risk.weights > 0
-        rates, index = np.unique(risk.rates[used], return_inverse=True)
-        return np.bincount(index, risk.weights[used]).astype(float), rates, 1
-    if isinstance(risk, Exponential):
-        return np.ones(1), np.array([risk.rate]), 1
+        for rate, weight in zip(risk.rates.tolist(), risk.weights.tolist(), strict=True):
+            if weight > 0:
+                weights[rate] = weights.get(rate, 0.0) + weight
+        return weights, 1
     if isinstance(risk, Gamma) and risk.shape % 1 == 0:
-        return np.ones(1), np.array([risk.rate]), int(risk.shape)
-    return None
+        return {risk.rate: 1.0}, int(risk.shape)
+    return weights, 0
 
 
 def is_exponential(risk: Risk) -> bool:
     """Say whether the law is exponential, under whatever name."""
-    mixture = erlang_mixture(risk)
-    return mixture is not None and mixture[1].size == mixture[2] == 1
+    weights, shape = erlang_mixture(risk)
+    return len(weights) == shape == 1

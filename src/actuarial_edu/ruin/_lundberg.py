@@ -91,7 +91,7 @@ class LoadedModel(SurplusModel):
         return float(brentq(slope, low, high, xtol=1e-300, rtol=1e-15))
 
 
-def settle(model: SurplusModel, **attributes: object) -> None:
+def settle(model: object, **attributes: object) -> None:
     """Set the attributes of a frozen model."""
     for name, value in attributes.items():
         object.__setattr__(model, name, value)

@@ -44,15 +44,15 @@ class SurplusModel(ABC):
         The method is deterministic. Where the model has none for its input, the error names the
         simulation to use.
         """
-        capitals, horizons = require_broadcast(
-            u=require_nonnegative(u=u), horizon=require_nonnegative(horizon=horizon, allow_inf=True)
-        )
-        psi = np.zeros(capitals.shape)
-        for time in np.unique(horizon):
-            chosen = horizons == time
-            if time > 0 and chosen.any():
-                psi[chosen] = self._ruin_probability(capitals[chosen], float(time))
-        return float_or_array(np.clip(psi, 0, 1))
+        capitals, horizons = require_nonnegative(u=u), require_nonnegative(horizon=horizon, allow_inf=True)
+        if horizons.ndim == 0 and horizons > 0 and capitals.size:
+            psi = self._ruin_probability(capitals.ravel(), float(horizons)).reshape(capitals.shape)
+        else:
+            capitals, horizons = require_broadcast(u=capitals, horizon=horizons)
+            psi = np.zeros(capitals.shape)
+            for time in np.unique(horizons[horizons > 0]):
+                psi[horizons == time] = self._ruin_probability(capitals[horizons == time], float(time))
+        return float_or_array(np.minimum(np.maximum(psi, 0), 1))
 
     def lundberg_bound(self, u: ArrayLike) -> Floats:
         r"""Lundberg's upper bound on the probability of ruin.

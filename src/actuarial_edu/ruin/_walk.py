@@ -20,6 +20,7 @@ from ._grid import (
     lattice_tail,
     refine,
     require_cells,
+    resolves,
 )
 from ._ladder import TOLERANCE, audible, geometric_sum_tail
 from ._laws import is_discrete
@@ -47,7 +48,7 @@ class Walk:
         def estimate(u: Array, step: float) -> Array:
             averages, noise = self._maximum_tail(step, require_cells(u.max() / step + 5))
             psi = from_averages(averages, u, step, span)
-            return np.where(audible(psi, noise, u / step), psi, np.nan)
+            return np.where(audible(psi, noise, u / step) & resolves(step, u, scale), psi, np.nan)
 
         def first_step(top: float) -> float:
             return aligned_step(max(scale / 4, top / 2**12), span, top, jumps=jumps)
