@@ -1,4 +1,4 @@
-"""The total claims on a portfolio: individual and collective models, approximations, loadings, reinsurance."""
+"""Total claims: individual and collective models, approximations, loadings, reinsurance."""
 
 from ._approximations import approximate
 from ._compound import Compound

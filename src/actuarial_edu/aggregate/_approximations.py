@@ -16,7 +16,10 @@ _STANDARD = Normal(mu=0, sigma=1)
 
 
 def approximate(total: Risk, method: str) -> Risk:
-    r"""A simple law that stands in for a total with mean :math:`\mu`, deviation :math:`\sigma`, skewness :math:`\gamma`.
+    r"""A simple law that stands in for the total.
+
+    With :math:`\mu`, :math:`\sigma` and :math:`\gamma` the total's mean, standard deviation and skewness,
+    `method` is one of:
 
     ``"normal"``
         :math:`\mu + \sigma Z`, with :math:`Z` standard normal.
@@ -34,20 +37,19 @@ def approximate(total: Risk, method: str) -> Risk:
     --------
     >>> from actuarial_edu.risks import Exponential, Poisson
     >>> fires = Compound(Poisson(mean=9), Exponential(mean=1))
-    >>> [round(approximate(fires, method).sf(21), 5) for method in ("normal", "shifted_gamma", "normal_power")]
+    >>> [round(approximate(fires, name).sf(21), 5) for name in ("normal", "shifted_gamma", "normal_power")]
     [0.00234, 0.01, 0.01031]
     """
     require_choice(METHODS, method=method)
     mean = require_risk(total=total).mean()
     if method == "chi_square":
-        if not (
-            isinstance(total, Compound) and isinstance(total.count, NegativeBinomial) and 0 < mean < np.inf
-        ):
+        count = total.count if isinstance(total, Compound) else None
+        if not (isinstance(count, NegativeBinomial) and 0 < mean < np.inf):
             raise InputError(
-                "The chi-square approximation is for a Compound with a NegativeBinomial count and a positive, "
-                f"finite mean, but total is {total!r}. Try 'shifted_gamma'."
+                "The chi-square approximation is for a Compound with a NegativeBinomial count and a "
+                f"positive, finite mean, but total is {total!r}. Try 'shifted_gamma'."
             )
-        return Gamma(shape=total.count.size, rate=total.count.size / mean)
+        return Gamma(shape=count.size, rate=count.size / mean)
     if (sigma := total.std()) == np.inf:
         raise NoSolutionError(
             f"The {method} approximation needs a finite variance, which {total!r} lacks. Use the exact law."

@@ -18,8 +18,10 @@ class Compound(Total):
 
     The count is any risk whose values are whole numbers, zero or more. Moments and generating functions are
     exact. So is the distribution, for discrete claims with a common unit and for gamma claims; for others
-    it is found to about 1e-8 on grids that are picked automatically. Tail probabilities below 1e-10 may be
-    asymptotic estimates. The sum of two compound Poisson totals is again one.
+    it is found to about 1e-8 on grids that are picked automatically, or to 2e-4 if its atoms are too many to
+    list. Tail probabilities below 1e-10 may be asymptotic estimates.
+
+    The sum of two compound Poisson totals is again one.
 
     Examples
     --------
@@ -33,8 +35,8 @@ class Compound(Total):
         self.count, self.claims = require_risk(count=count), require_risk(claims=claims)
         if not isinstance(count, Count) and not _is_whole(count):
             raise InputError(
-                f"count must take only whole values, zero or more, as Poisson(mean=9) does, but it is {count!r}. "
-                "The count comes first and the claim size second."
+                f"count must take only whole values, zero or more, as Poisson(mean=9) does, but it is "
+                f"{count!r}. The count comes first and the claim size second."
             )
 
     def __repr__(self) -> str:

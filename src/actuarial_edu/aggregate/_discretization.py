@@ -39,7 +39,7 @@ def _by_transform(counts: list[Risk], claims: list[Array], size: int) -> tuple[A
     exponent, mean, k = np.zeros(size // 2 + 1, dtype=complex), 0.0, np.arange(size, dtype=float)
     for count, f in zip(counts, claims, strict=True):
         exponent += log_pgf(count, rfft(f) - 1)
-        mean += count.mean() * (k @ f)
+        mean += count.mean() * float(k @ f)
     live = exponent.real > -60  # Most of a large total's transform is zero, and the exponential is slow.
     transform = np.zeros_like(exponent)
     transform[live] = np.exp(exponent[live])

@@ -9,6 +9,8 @@ from ..risks import Risk
 from ._terms import Term, others
 
 LogTail = Callable[[Array], Array]
+# From an edge, the probability beyond it, and each term's claims that are counted elsewhere.
+Estimator = Callable[[float, float, list[float]], LogTail]
 
 
 def hermite(nodes: Array, values: Array, slopes: Array, x: Array, *, slope: bool = False) -> Array:
@@ -22,27 +24,40 @@ def hermite(nodes: Array, values: Array, slopes: Array, x: Array, *, slope: bool
     return values[k] + width * u * (slopes[k] + u * (square + u * cube))
 
 
+def log_density(log_tail: LogTail, x: Array, origin: float) -> Array:
+    """Return the logarithm of the density that goes with a tail, well to the right of `origin`."""
+    step = 1e-5 * (x - origin)
+    here = log_tail(x)
+    hazard = (here - log_tail(x + step)) / step
+    return np.where(np.isfinite(hazard) & (hazard > 0), here + np.log(hazard), -np.inf)
+
+
 def saddlepoint_tail(total: Risk, edge: float, height: float) -> LogTail:
     r"""Return log P(S > x) for a light tail, from the value `height` that it has at `edge`.
 
-    With :math:`K` the cumulant generating function and :math:`K'(t) = x`, the tail is nearly proportional to
-    :math:`e^{K(t) - t x} / (t \sqrt{K''(t)})`.
+    With :math:`K` the cumulant generating function and :math:`K'(t) = x`, the tail is close to
+    :math:`e^{K(t) - t x + u^2/2}\, \Phi(-u)`, where :math:`u^2 = t^2 K''(t)`.
     """
+    from scipy.special import erfcx
+
     abscissa, top = total.mgf_abscissa(), total.support()[1]
-    rows: list[tuple[float, float, float]] = []
-    for pace in 1.3 ** np.arange(100) / max(edge - total.mean(), total.std()):
+    start = max(edge, total.mean() + total.std())
+    pace = 1 / (start - total.mean())
+    while total.tilted_mean(pace / (1 + pace / abscissa)) > start:
+        pace /= 2
+    rows: list[tuple[float, float, float, float]] = []
+    while len(rows) < 100 and (len(rows) < 4 or rows[-1][2] < 1e5):
         t = pace / (1 + pace / abscissa)
-        x = total.tilted_mean(t)
-        rate = t * x - total.cgf(t)
-        if not np.isfinite(rate) or (rows and not rows[-1][1] + 1e-9 * abs(x) < x < top):
+        x, nudge = total.tilted_mean(t), 1e-4 * min(t, abscissa - t)
+        rate, curvature = t * x - total.cgf(t), (x - total.tilted_mean(t - nudge)) / nudge
+        if not (0 < rate < np.inf and curvature > 0 and x < top) or (rows and x <= rows[-1][1]):
             break
-        rows.append((t, x, rate))
-        if rate > 1e5 and len(rows) > 3:
-            break
-    t, x, rate = np.array(rows).reshape(-1, 3).T
+        rows.append((t, x, rate, curvature))
+        pace *= 1 + min(0.5, 0.3 * max(x - total.mean(), edge - x) / (t * curvature) / (1 - t / abscissa))
+    t, x, rate, curvature = np.array(rows).reshape(-1, 4).T
     if t.size < 3:
         return lambda y: np.where(y > edge, -np.inf, height)
-    logs = -rate - np.log(t) - np.log(np.gradient(x, t)) / 2
+    logs = np.log(erfcx(t * np.sqrt(curvature / 2))) - rate
     slopes = np.minimum(np.gradient(logs + rate, x) - t, -t / 2)
 
     def shape(y: Array) -> Array:
@@ -53,27 +68,42 @@ def saddlepoint_tail(total: Risk, edge: float, height: float) -> LogTail:
     return lambda y: np.minimum(offset + shape(y), height)
 
 
-def one_big_claim_tail(
-    total: Risk, terms: Sequence[Term], numbers: Sequence[float], edge: float, height: float
+def heavy_tail(
+    mean: float,
+    terms: Sequence[Term],
+    counted: Sequence[float],
+    many: Sequence[Term],
+    edge: float,
+    height: float,
 ) -> LogTail:
     r"""Return log P(S > x) for a heavy tail, from the value `height` that it has at `edge`.
 
-    A large total is then one large claim and an ordinary rest, :math:`P(S > x) \sim E[N]\, P(X > x - m)`.
-    `numbers` are the expected numbers of claims to count for the terms.
+    A large total is then one large claim and an ordinary rest, :math:`P(S > x) \sim E[N]\, P(X > x - m)`,
+    less the expected numbers of claims that are `counted` elsewhere. In the parts whose count has a heavy
+    tail it may instead be `many` ordinary claims.
     """
-    finite = np.isfinite(total.mean())
     rests = [
-        total.mean() + (others(count).mean() - count.mean()) * claims.mean() if finite else 0.0
+        mean + (others(count).mean() - count.mean()) * claims.mean() if np.isfinite(mean) else 0.0
         for count, claims in terms
     ]
 
     def shape(x: Array) -> Array:
         logs = [
-            np.log(n) + term.claims.logsf(x - m) for term, n, m in zip(terms, numbers, rests, strict=True)
+            np.log(max(count.mean() - known, 1e-300)) + claims.logsf(x - rest)
+            for (count, claims), known, rest in zip(terms, counted, rests, strict=True)
         ]
+        logs += [_log_count_tail(count, x / claims.mean()) for count, claims in many if claims.mean() > 0]
         return np.logaddexp.reduce(logs, axis=0)
 
     offset, centre = height - shape(np.array([edge]))[0], min(*rests, edge - abs(edge) * 1e-6)
     if not np.isfinite(offset):
         return lambda x: np.where(x > edge, -np.inf, height)
     return lambda x: np.minimum(shape(x) + offset * ((edge - centre) / (x - centre)) ** 2, height)
+
+
+def _log_count_tail(count: Risk, n: Array) -> Array:
+    """Return log P(N > n), smoothed between whole numbers and carried on as a power beyond 1e9."""
+    whole, part = np.divmod(np.minimum(n, 1e9), 1)
+    power = np.diff(count.logsf([1e8, 1e9]))[0] / np.log(10)
+    beyond = power * np.log(np.maximum(n / 1e9, 1))
+    return (1 - part) * count.logsf(whole - 1) + part * count.logsf(whole) + beyond

@@ -3,9 +3,10 @@
 from collections.abc import Callable, Sequence
 
 import numpy as np
+from numpy.typing import NDArray
 
 from .._types import Array
-from ..risks import Constant, Gamma, Risk
+from ..risks import Constant, Count, Gamma, Risk
 from ._lattice import Table, discrete_total
 from ._terms import Term
 
@@ -17,7 +18,7 @@ def gamma_total(terms: Sequence[Term]) -> Table | None:
     gammas = [claims for _, claims in terms if isinstance(claims, Gamma)]
     if len(gammas) < len(terms) or len({claims.rate for claims in gammas}) > 1:
         return None
-    if max(term.count.std() for term in terms) > _MOST_TERMS / 50:
+    if any(isinstance(count, Count) and count.std() > _MOST_TERMS / 50 for count, _ in terms):
         return None
     if len(terms) == 1:
         numbers, weights = terms[0].count.atoms()
@@ -45,7 +46,7 @@ class GammaSeries(Risk):
     def _series(self, term: Callable[[Array, Array], Array], x: Array) -> Array:
         """Add up ``weight * term(shape, rate * x)``, with the tiny weights only where they can matter."""
 
-        def partial_sum(chosen: Array, z: Array) -> Array:
+        def partial_sum(chosen: NDArray[np.bool_], z: Array) -> Array:
             blocks = np.array_split(z, 1 + z.size * chosen.size // 2**20)
             shapes, weights = self._shapes[chosen], self._weights[chosen]
             return np.concatenate([term(shapes, block[:, None]) @ weights for block in blocks])

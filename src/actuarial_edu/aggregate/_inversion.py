@@ -19,11 +19,11 @@ from .._types import Array
 from ..errors import AccuracyError
 from ..risks import Risk
 from ._enumeration import Atoms
-from ._far_tail import LogTail, hermite, one_big_claim_tail, saddlepoint_tail
+from ._far_tail import Estimator, LogTail, hermite, log_density
 from ._terms import Term, fixed_number, log_pgf, others
 
-TOLERANCE = 1e-8
-_WORST = 1e-5  # The error that is still accepted on the finest grid.
+_TOLERANCE = 1e-8
+_ROUGH = 2e-4  # The error accepted where atoms, too many to list, are left on the grids.
 _FLOOR = 1e-10
 _DAMPING = 20.0
 _FEWEST_CELLS, _MOST_CELLS = 2**9, 2**18
@@ -40,6 +40,7 @@ class Separated(NamedTuple):
     atoms: list[Atoms]  # for each term, the atoms of its claim
     singles: list[float]  # for each term, the expected number of its claims whose companions are all atoms
     mass: float
+    unlisted: bool = False  # Are there jumps or kinks that could not be taken out?
 
 
 def tail_of(atoms: Atoms) -> Callable[[Array], Array]:
@@ -86,16 +87,21 @@ class _Level(NamedTuple):
     sf: Array
     slope: Array
     whole: bool = False  # Is it accurate down to the bottom of the law?
+    density: "_Level | None" = None  # another grid to take the slope from
 
     def __call__(self, x: Array, *, slope: bool = False) -> Array:
-        return hermite(self.x, self.sf, self.slope, x, slope=slope)
+        grid = self.density if slope and self.density else self
+        return hermite(grid.x, grid.sf, grid.slope, x, slope=slope)
 
 
 class Smooth:
     """The part of the total's law that is left when the `separated` outcomes are taken out."""
 
-    def __init__(self, total: Risk, terms: Sequence[Term], separated: Separated) -> None:
+    def __init__(
+        self, total: Risk, terms: Sequence[Term], separated: Separated, estimator: Estimator
+    ) -> None:
         self._total, self._terms, self._separated = total, terms, separated
+        self._estimator = estimator
         self._claims = [_Claim(term.claims) for term in terms]
         self.mass = max(1 - separated.mass, 0.0)
         self._levels: dict[int, _Level] = {}
@@ -124,7 +130,7 @@ class Smooth:
 
     def _transform(self, step: float, cells: int, first: int, log_z: Any) -> Any:
         """Return the generating function of the smooth part, counting grid points from `first`."""
-        size, (atoms, singles, mass) = 4 * cells, self._separated
+        size, (atoms, singles, mass, _) = 4 * cells, self._separated
         every, only_atoms, replacements, shift = 0j, 0j, [], -first
         for (count, _), claim, own, number in zip(self._terms, self._claims, atoms, singles, strict=True):
             start, certain = math.floor(claim.low / step), fixed_number(count)
@@ -169,21 +175,28 @@ class Smooth:
     def _settled(self, length: float, lowest: bool) -> _Level:
         """Halve the step until the last three quarters of the grid, or all of the lowest, stop changing."""
         cells, noise = _FEWEST_CELLS, 3e-13 * (1 + 10 * abs(self.bottom) / length)
-        fine = self._grid(length, cells)
-        while True:
+        fine = first = self._grid(length, cells)
+        worst = np.inf
+        while cells < _MOST_CELLS:
             cells *= 2
             coarse, fine = fine, self._grid(length, cells)
             error = np.abs(coarse(fine.x) - fine.sf)
-            good = error <= np.minimum(TOLERANCE, 1e-5 * np.abs(fine.sf)) + noise
+            wanted = np.minimum(_TOLERANCE, 1e-5 * np.abs(fine.sf)) if cells < 2**14 else _TOLERANCE
+            good = error <= wanted + noise
             needed = slice(0 if lowest and self._lowest > _LOWEST else cells // 4, None)
-            if good[needed].all() or (cells == _MOST_CELLS and error[needed].max() <= _WORST):
+            if good[needed].all():
                 return fine._replace(whole=lowest or bool(good.all()))
-            if cells == _MOST_CELLS:
-                raise AccuracyError(
-                    f"The law of {self._total!r} has too many atoms to list and is too rough for a grid: "
-                    f"its probabilities still change by {error[needed].max():.1g}. Round the claims to a "
-                    "common unit, or choose a grid with discretize(step=..., size=...)."
-                )
+            before, worst = worst, error[needed].max()
+            if self._separated.unlisted and cells >= 2**15 and before / 3 < worst < _ROUGH / 3:
+                # What still changes is the small atoms, which a coarse grid averages into a density.
+                return fine._replace(whole=lowest or bool(error.max() < _ROUGH / 3), density=first)
+        if worst < 10 * _TOLERANCE:
+            return fine._replace(whole=lowest)
+        raise AccuracyError(
+            f"The law of {self._total!r} has too many atoms to list or is too rough for a grid: its "
+            f"probabilities still change by {worst:.1g}. Round the claims to a common unit, or choose a grid "
+            "with discretize(step=..., size=...)."
+        )
 
     def _index(self, x: Array) -> Array:
         steps = np.ceil(np.log2(np.maximum(x - self.bottom, 1e-300) / self._length) / 2)
@@ -216,11 +229,7 @@ class Smooth:
         height = min(self.mass, _FLOOR)
         if self.mass > _FLOOR:
             height = float(np.clip(self._read(np.array([edge]), False)[0], _FLOOR / 100, None))
-        if total.mgf_abscissa() > 0 and total.var() < np.inf:
-            return saddlepoint_tail(total, edge, math.log(height))
-        pairs = zip(self._terms, self._separated.singles, strict=True)
-        numbers = [max(term.count.mean() - number, 1e-300) for term, number in pairs]
-        return one_big_claim_tail(total, self._terms, numbers, edge, math.log(height))
+        return self._estimator(edge, height, self._separated.singles)
 
     def _read(self, x: Array, slope: bool) -> Array:
         result, index = np.empty(x.size), self._index(x)
@@ -250,10 +259,7 @@ class Smooth:
         (near, far), result = self._split(x), np.full(x.size, -np.inf)
         result[near] = np.log(np.maximum(-self._read(x[near], True), 0.0))
         if far.any():
-            y, step = x[far], 1e-5 * (x[far] - self.bottom)
-            here, before, after = (self._far_tail(y + side * step) for side in (0, -1, 1))
-            hazard = (before - after) / (2 * step)
-            result[far] = np.where(np.isfinite(hazard) & (hazard > 0), here + np.log(hazard), -np.inf)
+            result[far] = log_density(self._far_tail, x[far], self.bottom)
         return result
 
     def landmarks(self) -> Array:

@@ -50,7 +50,7 @@ def discrete_total(terms: Sequence[Term]) -> Table | None:
         except TooManyAtoms:
             if width > _LONGEST:
                 return None
-    return Table(_on_lattice(first, _by_transform(whole, first, int(width)), largest, parts), 1e-12)
+    return Table(_on_lattice(first, _by_transform(whole, first, int(width)), largest, parts or 1), 1e-12)
 
 
 def _divisions(values: Array) -> int | None:
@@ -104,7 +104,7 @@ def convolve(first: Array, second: Array, size: int) -> Array:
 def compound_masses(term: Term, size: int) -> Array:
     """Return the probabilities of a random sum of whole numbers, each to its own relative accuracy."""
     values, masses = term.claims.atoms()
-    claims = np.bincount(values.astype(int), masses)
+    claims = np.bincount(values.astype(int), masses).astype(float)
     if isinstance(term.count, Poisson | NegativeBinomial):
         start = float(log_pgf(term.count, np.array(-masses[values > 0].sum())))
         return panjer(*term.count.panjer_parameters(), claims, start, size)

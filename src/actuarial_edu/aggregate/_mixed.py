@@ -14,6 +14,7 @@ from ..risks import Risk
 from ..risks._generic import quantile
 from ..risks._risk import Terms
 from ._enumeration import NEGLIGIBLE, Atoms, Enumerator, TooManyAtoms, joined
+from ._far_tail import Estimator
 from ._inversion import Separated, Smooth, tail_of
 from ._terms import Term, log_pgf, others
 
@@ -40,6 +41,7 @@ def _separate(terms: Sequence[Term], atoms: list[Atoms]) -> tuple[Separated, Ato
     only_zeros = not any(values.any() for values, _ in atoms)
     sums = [adder.compound(term.count, own) for term, own in zip(terms, atoms, strict=True)]
     parts, singles, mass = [adder.convolve(*sums)], [], float(np.exp(logs.sum()))
+    unlisted = False
     for j, (count, claims) in enumerate(terms):
         if numbers[j] * -steps[j] < 1e-15 * min(count.mean(), 1):
             numbers[j] = 0.0
@@ -53,7 +55,7 @@ def _separate(terms: Sequence[Term], atoms: list[Atoms]) -> tuple[Separated, Ato
             weights = count.mean() * weights
             shifts, weights = (array[weights > 1e-15 * weights.max()] for array in (shifts, weights))
         if shifts.size > _MOST_SHIFTS:
-            numbers[j] = 0.0
+            numbers[j], unlisted = 0.0, True
             continue
         mass -= numbers[j] * float(steps[j])
         values, masses = claims.atoms()
@@ -61,7 +63,7 @@ def _separate(terms: Sequence[Term], atoms: list[Atoms]) -> tuple[Separated, Ato
         parts.append(adder.convolve((values[left_out], masses[left_out]), (shifts, weights)))
         if claims._has_density:
             singles.append((claims, (shifts, weights)))
-    return Separated(atoms, numbers, mass), joined(parts), singles
+    return Separated(atoms, numbers, mass, unlisted), joined(parts), singles
 
 
 class MixedLaw(Risk):
@@ -69,7 +71,7 @@ class MixedLaw(Risk):
 
     _has_density = True
 
-    def __init__(self, total: Risk, terms: Sequence[Term]) -> None:
+    def __init__(self, total: Risk, terms: Sequence[Term], estimator: Estimator) -> None:
         self._total = total
         atoms = [term.claims.atoms() for term in terms]
         try:
@@ -77,8 +79,9 @@ class MixedLaw(Risk):
         except TooManyAtoms:
             zeros = [(values[values == 0], masses[values == 0]) for values, masses in atoms]
             separated, self._listed, self._singles = _separate(terms, zeros)
+            separated = separated._replace(unlisted=True)
         self._atoms_above = tail_of(self._listed)
-        self.smooth = Smooth(total, terms, separated)
+        self.smooth = Smooth(total, terms, separated, estimator)
 
     def __repr__(self) -> str:
         return repr(self._total)
@@ -123,8 +126,8 @@ class MixedLaw(Risk):
         least = level.min() if tail else 1 - level.max()
         while top < min(self.support()[1], 1e299) and self.sf(top) >= least * (1 - 1e-9):
             top = bottom + 4 * (top - bottom)
-        within = _Between(self, max(bottom, self.support()[0]), min(top, self.support()[1]))
-        return quantile(within, level, tail, upper, np.union1d(self._listed[0], self.support()))
+        bracket = max(bottom, self.support()[0]), min(top, self.support()[1])
+        return quantile(self, level, tail, upper, bracket)
 
     def _integrate(self, terms: Terms, points: Array) -> float:
         values, masses = self.atoms()
@@ -156,25 +159,6 @@ class MixedLaw(Risk):
         edges, place = np.unique(d, return_inverse=True)
         last = integrate(self.sf, edges[-1], self.support()[1], self._knots(), rtol=1e-6)
         return np.cumsum(np.append(self._areas(edges), last)[::-1])[::-1][place]
-
-
-class _Between(Risk):
-    """The same law with a narrower support, so that a search does not call for grids at every scale."""
-
-    def __init__(self, law: Risk, low: float, high: float) -> None:
-        self._law, self._ends = law, (low, high)
-
-    def support(self) -> tuple[float, float]:
-        return self._ends
-
-    def _sf(self, x: Array) -> Array:
-        return self._law._sf(x)
-
-    def _pdf(self, x: Array) -> Array:
-        return self._law._pdf(x)
-
-    def _atoms(self) -> Atoms:
-        return self._law._atoms()
 
 
 def _blocks(rows: int, columns: int) -> list[slice]:

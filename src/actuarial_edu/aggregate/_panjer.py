@@ -11,7 +11,7 @@ _BLOCK = 128
 
 
 def panjer(a: float, b: float, claims: Array, log_start: float, size: int) -> Array:
-    r"""Return :math:`g_0, \dots, g_{size-1}`, given the claim's probabilities :math:`f_j` and :math:`\ln g_0`.
+    r"""Return :math:`g_0, \dots, g_{size-1}`, from the claim's probabilities :math:`f_j` and :math:`\ln g_0`.
 
     .. math:: (1 - a f_0)\, g_k = \sum_{j=1}^{k} (a + b j / k)\, f_j\, g_{k-j}
 

@@ -27,8 +27,8 @@ def total_loading(total: Risk, *, safety: float, method: str = "exact") -> float
     Examples
     --------
     >>> lives = Portfolio([(3000, Constant(1).with_probability(0.003))])
-    >>> round(total_loading(lives, safety=0.95), 4), round(total_loading(lives, safety=0.95, method="normal"), 4)
-    (5.0, 4.9272)
+    >>> [round(total_loading(lives, safety=0.95, method=name), 4) for name in ("exact", "normal")]
+    [5.0, 4.9272]
     """
     safety = require_single(require_probability, safety=safety, strict=True)
     if np.isinf(require_risk(total=total).mean()):
@@ -39,7 +39,8 @@ def total_loading(total: Risk, *, safety: float, method: str = "exact") -> float
 class Portfolio(Total):
     r"""The total claims on independent policies, in `groups` of ``(number of policies, risk of one)``.
 
-    .. math:: S = X_1 + \dots + X_n, \qquad E S = \sum_i E X_i, \qquad \mathrm{Var}\, S = \sum_i \mathrm{Var}\, X_i
+    .. math:: S = X_1 + \dots + X_n, \qquad E S = \sum_i E X_i, \qquad
+              \mathrm{Var}\, S = \sum_i \mathrm{Var}\, X_i
 
     A policy may be any risk, a :class:`Compound` included. The distribution is as accurate as that of a
     :class:`Compound`.
@@ -76,7 +77,7 @@ class Portfolio(Total):
         return f"Portfolio([{', '.join(shown)}{more}])"
 
     def premiums(self, *, safety: float, by: str = "mean", method: str = "exact") -> Array:
-        r"""The premium of one policy in each group, if together they meet the claims with probability `safety`.
+        r"""Each group's premium for one policy, so that the claims are met with probability `safety`.
 
         .. math:: \pi_i = E X_i + L\, w_i \Big/ \sum_j w_j
 
@@ -86,7 +87,8 @@ class Portfolio(Total):
         Examples
         --------
         >>> small, large = Constant(1).with_probability(0.1), Constant(10).with_probability(0.01)
-        >>> Portfolio([(500, small), (500, large)]).premiums(safety=0.95, by="variance", method="normal").round(4)
+        >>> portfolio = Portfolio([(500, small), (500, large)])
+        >>> portfolio.premiums(safety=0.95, by="variance", method="normal").round(4)
         array([0.1064, 0.1701])
         """
         measure = _MEASURES[require_choice(_MEASURES, by=by)]

@@ -11,7 +11,6 @@ from ..errors import InputError
 from ..risks import Risk
 from ..risks._risk import describe, require_risk
 from ._approximations import by_method
-from ._compound import Compound
 from ._total import Total
 
 
@@ -44,7 +43,7 @@ class Treaty(ABC):
         return (1 + require_single(require_above, -1, loading=loading)) * self.ceded(total).mean()
 
     def expected_profit(self, total: Risk, *, premium: float, loading: float) -> float:
-        """The insurer's `premium`, less the treaty's price at the reinsurer's `loading` and the mean retained."""
+        """The `premium`, less the treaty's price at the reinsurer's `loading` and the mean retained."""
         premium = require_single(require_real, premium=premium)
         return premium - self.price(total, loading=loading) - self.retained(total).mean()
 
@@ -89,6 +88,7 @@ class ExcessOfLoss(Treaty):
 
     Examples
     --------
+    >>> from actuarial_edu.aggregate import Compound
     >>> from actuarial_edu.risks import Pareto, Poisson
     >>> motor = Compound(Poisson(mean=5000), Pareto(shape=2, scale=2000))
     >>> round(ExcessOfLoss(retention=3000).price(motor, loading=0.1))
@@ -113,6 +113,7 @@ class StopLoss(Treaty):
 
     Examples
     --------
+    >>> from actuarial_edu.aggregate import Compound
     >>> from actuarial_edu.risks import Discrete, Poisson
     >>> outages = Compound(Poisson(mean=1), Discrete([10, 20, 50], [0.3, 0.3, 0.4]))
     >>> round(StopLoss(retention=30).price(outages, loading=0), 4)
@@ -171,7 +172,7 @@ def best_retention(
             known[retention] = kept.logsf(funds - terms.price(total, loading=loading))
         return known[retention]
 
-    trials = np.linspace(*bounds, 33)
+    trials = np.linspace(bounds[0], bounds[1], 33)
     for _ in range(24):
         values = np.array([log_ruin(float(retention)) for retention in trials])
         best = np.flatnonzero(values <= values.min() + 1e-14)[-1]

@@ -7,6 +7,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from .._types import Array
+from ..errors import AccuracyError
 from ..risks import Binomial, Discrete, NegativeBinomial, Poisson, Risk
 from ..risks._mixture import Occasional
 
@@ -14,7 +16,7 @@ from ..risks._mixture import Occasional
 class Term(NamedTuple):
     """The sum of `count` independent `claims`."""
 
-    count: Risk
+    count: Risk  # type: ignore[assignment]  # It hides the method of tuples, which nothing here needs.
     claims: Risk
 
 
@@ -24,10 +26,32 @@ def simplest(count: Risk, claims: Risk) -> Term:
     if low == high:
         count = Binomial(n=round(low), p=1)
     elif not isinstance(count, Poisson | Binomial | NegativeBinomial):
-        return Term(Discrete._trusted(*count.atoms()), claims)
+        return Term(_tabulated(count), claims)
     while isinstance(claims, Occasional):
         count, claims = _thinned(count, claims.p), claims.claim
     return Term(count, claims)
+
+
+def _tabulated(count: Risk) -> Risk:
+    """Return the count as a table, which for a heavy tail stops where 1e-13 is left."""
+    if count.mgf_abscissa() > 0:
+        return Discrete._trusted(*count.atoms())
+    if (top := count.isf(1e-13)) > 200_000:
+        raise AccuracyError(f"The tail of {count!r} is too long to tabulate. Limit the count, or simulate.")
+    numbers = np.arange(top + 1)
+    return Discrete._trusted(numbers, count.pmf(numbers))
+
+
+def factorial_moments(count: Risk, order: int) -> list[float]:
+    """Return E[N (N - 1) ... (N - j + 1)] for j from 1 to `order`."""
+    if not isinstance(count, Poisson | Binomial | NegativeBinomial | Discrete):
+        powers = np.array([count.moment(j) for j in range(order + 1)])
+        return [float(np.poly(np.arange(j))[::-1] @ powers[: j + 1]) for j in range(1, order + 1)]
+    moments = [count.mean()]
+    while len(moments) < order:
+        count = others(count)
+        moments.append(moments[-1] * count.mean())
+    return moments
 
 
 def _thinned(count: Risk, p: float) -> Risk:
@@ -79,13 +103,25 @@ def log_pgf(count: Risk, u: Any) -> Any:
         return -count.size * _log1p((count.p - 1) / count.p * u)
     n, p = count.atoms()
     matter = np.cumsum(p[::-1])[::-1] > 1e-20
-    n, p, z = n[matter], p[matter], 1 + np.asarray(u)
-    value = np.full_like(z, p[-1])
-    for gap, probability in zip(np.diff(n)[::-1], p[-2::-1], strict=True):
-        value *= z if gap == 1 else z**gap
-        value += probability
+    n, p = n[matter], p[matter]
     with np.errstate(divide="ignore"):
-        return n[0] * _log1p(u) + _floored(np.log(value))
+        return n[0] * _log1p(u) + _floored(np.log(_polynomial(n - n[0], p, 1 + np.asarray(u))))
+
+
+def _polynomial(powers: Array, coefficients: Array, z: Any) -> Any:
+    """Evaluate by Horner's rule, taking up to 128 neighbouring powers in one matrix product."""
+    width = min(128, 1 + powers.size // 8)
+    groups, row = np.unique(powers // width, return_inverse=True)
+    table = np.zeros((groups.size, width))
+    table[row, (powers % width).astype(int)] = coefficients
+    gaps, values = np.diff(groups, append=groups[-1]), []
+    for block in np.array_split(z.ravel(), 1 + z.size // 2048):
+        low_powers = np.vander(block, width + 1, increasing=True).T
+        value = np.zeros_like(block)
+        for gap, part in zip(gaps[::-1], (table @ low_powers[:-1])[::-1], strict=True):
+            value = value * (low_powers[-1] if gap == 1 else low_powers[-1] ** gap) + part
+        values.append(value)
+    return np.concatenate(values).reshape(z.shape)
 
 
 def _log1p(u: Any) -> Any:

@@ -9,19 +9,21 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._checks import require_choice, require_positive, require_probability, require_single, require_whole
+from .._numerics.adaptive import integrate
 from .._numerics.bisection import first_true
 from .._types import Array
 from ..errors import AccuracyError, InputError, NoSolutionError
 from ..risks import Constant, Discrete, Risk
 from ..risks._risk import Complexes, Terms
 from ._discretization import LARGEST, grid_total
-from ._far_tail import LogTail, saddlepoint_tail
+from ._far_tail import LogTail, heavy_tail, log_density, saddlepoint_tail
 from ._gamma_series import gamma_total
 from ._lattice import Table, discrete_total
 from ._mixed import MixedLaw
-from ._terms import Term, fixed_number, log_pgf, others, repeated, simplest
+from ._terms import Term, factorial_moments, fixed_number, log_pgf, repeated, simplest
 
 _DRAWS_AT_ONCE = 2**20
+_ESTIMATED_SHARE = 0.01  # The most of an expectation that may come from the estimated far tail.
 
 
 def _product(*factors: float) -> float:
@@ -44,7 +46,7 @@ class Total(Risk):
     def _with_claims(self, claims: list[Risk]) -> "Total":
         """Return the same model with other claims in each of its parts."""
 
-    def discretize(  # type: ignore[override]
+    def discretize(
         self,
         *,
         step: float,
@@ -100,7 +102,7 @@ class Total(Risk):
                 f"or accept the loss with a tolerance above {tolerance:g}."
             )
         masses[-1] += max(1 - masses.sum(), 0.0)
-        return Discrete._trusted(step * np.arange(size), masses)
+        return Discrete._trusted(np.arange(size, dtype=float) * step, masses)
 
     # Moments and generating functions
 
@@ -149,14 +151,14 @@ class Total(Risk):
         # The power series of M_S(t) = sum over j of E[N (N - 1) ... (N - j + 1)] (M_X(t) - 1)**j / j!.
         order = int(k)
         series = np.ones(1)
-        for count, claims in self._terms:
+        for count, claims in self._live:
             growth = [0.0] + [claims.moment(j) / math.factorial(j) for j in range(1, order + 1)]
             power, own = np.ones(1), np.eye(1, order + 1)[0]
-            for j in range(1, order + 1):
-                power, count = np.convolve(power, growth)[: order + 1] * count.mean() / j, others(count)
-                own += power
+            for j, moment in enumerate(factorial_moments(count, order), 1):
+                power = np.convolve(power, growth)[: order + 1] / j
+                own += moment * power
             series = np.convolve(series, own)[: order + 1]
-        return float(series[order] * math.factorial(order)) if self._terms else 0.0
+        return float(series[order] * math.factorial(order)) if self._live else 0.0
 
     def _cgf(self, t: Array) -> Array:
         return sum((_through(count.cgf, claims.cgf(t)) for count, claims in self._live), np.zeros(t.size))
@@ -216,7 +218,10 @@ class Total(Risk):
             return Table(terms[0].claims.with_probability(terms[0].count.mean()), 0.0)
         with np.errstate(all="ignore"):
             exact = gamma_total if any(term.claims._has_density for term in terms) else discrete_total
-            return exact(terms) or Table(MixedLaw(self, terms), 0.0)
+            table = exact(terms)
+            if table is None:
+                return Table(MixedLaw(self, terms, self._estimated_tail), 0.0)
+        return table if self.mgf_abscissa() > 0 else Table(table.law, 1e-10)  # A heavy count was cut short.
 
     @cached_property
     def _edge(self) -> float:
@@ -230,19 +235,26 @@ class Total(Risk):
     @cached_property
     def _far_tail(self) -> LogTail:
         law, floor = self._table
-        if self.mgf_abscissa() == 0 or self._edge == np.inf:
+        if self._edge == np.inf:
             return law.logsf
-        return saddlepoint_tail(self, self._edge, math.log(law.sf(self._edge) or floor))
+        return self._estimated_tail(self._edge, law.sf(self._edge) or floor, [0.0] * len(self._terms))
+
+    def _estimated_tail(self, edge: float, probability: float, counted: list[float]) -> LogTail:
+        """Return log P(S > x) past `edge`, leaving out so many of each term's claims as are `counted`."""
+        if self.mgf_abscissa() > 0 and self.var() < np.inf:
+            return saddlepoint_tail(self, edge, math.log(probability))
+        many = [part for part in self._live if part.count.mgf_abscissa() == 0]
+        return heavy_tail(self.mean(), self._terms, counted, many, edge, math.log(probability))
 
     def _sf(self, x: Array) -> Array:
         sf = self._table.law.sf(x)
-        if (far := sf < self._table.floor * 1e-2).any():
+        if (far := sf < self._table.floor).any():
             sf[far] = np.exp(self._far_tail(x[far]))
         return sf
 
     def _logsf(self, x: Array) -> Array:
         logs = self._table.law.logsf(x)
-        if (far := logs < np.log(self._table.floor * 1e-2)).any():
+        if (far := logs < np.log(self._table.floor)).any():
             logs[far] = self._far_tail(x[far])
         return logs
 
@@ -280,18 +292,23 @@ class Total(Risk):
         if edge == np.inf:
             return law._integrate(terms, points)
         points = np.append(points, edge)
-        value = law._integrate(terms, points)
-        if np.isfinite(value):
-            far = law._integrate(lambda x, logs: np.abs(terms(x, np.where(x >= edge, logs, -np.inf))), points)
-            share = 0.01 if isinstance(law, MixedLaw) else 1e-6
-            if far > max(share * abs(value), 1e-9) and far > share * law._integrate(
-                lambda x, logs: np.abs(terms(x, logs)), points
-            ):
+
+        def near(x: Array, logs: Array) -> Array:
+            return terms(x, np.where(x <= edge, logs, -np.inf))
+
+        def far(x: Array) -> Array:
+            logs = law._logpdf(x) if isinstance(law, MixedLaw) else log_density(self._far_tail, x, 0)
+            return terms(x, logs)
+
+        body, tail = law._integrate(near, points), integrate(far, edge, self.support()[1], points, rtol=1e-5)
+        if np.isfinite(tail) and abs(tail) > max(_ESTIMATED_SHARE * abs(body), 1e-9):
+            size = law._integrate(lambda x, logs: np.abs(near(x, logs)), points)
+            if abs(tail) > _ESTIMATED_SHARE * size:
                 raise AccuracyError(
-                    f"The expectation depends on totals above {edge:.6g}, too far out in the tail of {self!r} "
-                    "to be computed. For powers and exponentials use moment and mgf, which are exact."
+                    f"The expectation depends on totals above {edge:.6g}, too far out in the tail of "
+                    f"{self!r} to be computed. For powers and exponentials, moment and mgf are exact."
                 )
-        return value
+        return body + tail
 
 
 def _through(function: Callable[[Array], Array], inner: Array) -> Array:
