@@ -7,8 +7,8 @@ from support.prose import computed, stored_cells, unsupported, unsupported_in
 
 from actuarial_edu._book.appendices import KINDS, WORKS, notes
 from actuarial_edu._book.labels import labels
+from actuarial_edu._book.notebook import output_text
 from actuarial_edu._book.pages import pages
-from actuarial_edu.publishing._outputs import output_text
 
 WITH_CODE = [page for page in pages() if page.has_code]
 CHAPTERS = [page for page in pages() if page.number and not page.is_problem_set]

@@ -5,7 +5,8 @@ import re
 from decimal import Decimal
 
 from actuarial_edu._book.exercises import PLACEHOLDER
-from actuarial_edu.publishing._outputs import output_text, stored_path
+from actuarial_edu._book.notebook import output_text
+from actuarial_edu.publishing._outputs import stored_path
 
 NUMBER = re.compile(
     r"(?<![\d.])(?P<digits>\d{1,3}(?:,\d{3})+(?!\d)(?:\.\d+)?|\d+(?:\.\d+)?)"

@@ -36,3 +36,9 @@ def notebook_bytes(cells: Iterable[Cell], **metadata: Any) -> bytes:
         "nbformat_minor": 5,
     }
     return (json.dumps(notebook, ensure_ascii=False, indent=1, sort_keys=True) + "\n").encode()
+
+
+def output_text(output: dict[str, Any]) -> str:
+    """Return what a cell's output shows as text."""
+    data = output.get("data", {})
+    return "".join(output.get("text") or data.get("text/markdown") or data.get("text/plain", ""))

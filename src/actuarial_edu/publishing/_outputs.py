@@ -4,7 +4,7 @@ import sys
 from pathlib import Path
 from typing import Any
 
-from .._book.notebook import code_cell, notebook_bytes
+from .._book.notebook import code_cell, notebook_bytes, output_text
 from .._book.pages import Page, pages, root
 from ..errors import ActuarialError
 from ._execute import execute
@@ -13,12 +13,6 @@ from ._execute import execute
 def stored_path(page: Page) -> Path:
     """Return the notebook that holds a page's expected outputs."""
     return root() / "tests" / "outputs" / f"{page.docname}.ipynb"
-
-
-def output_text(output: dict[str, Any]) -> str:
-    """Return what a cell's output shows as text."""
-    data = output.get("data", {})
-    return "".join(output.get("text") or data.get("text/markdown") or data.get("text/plain", ""))
 
 
 def _without_images(output: dict[str, Any]) -> dict[str, Any]:

@@ -12,8 +12,8 @@ from typing import Any
 from .._book.appendices import complete_source
 from .._book.labels import labels
 from .._book.myst import ANGLE, DIRECTIVE, DISPLAY, ROLE, bibliography, box, reference, without_bars
+from .._book.notebook import output_text
 from .._book.pages import Page, read_cells
-from ._outputs import output_text
 
 
 def typst(code: str) -> str:
