@@ -18,7 +18,7 @@ Curve = Callable[[Array], Array]
 
 _NEGLIGIBLE = 1e-12
 _TOLERABLE = 1e-7
-_LONGEST_LATTICE = 2**17
+_LONGEST_LATTICE = 2**15
 
 
 def risk_adjusted(risk: Risk, rho: ArrayLike) -> Floats:
@@ -118,7 +118,8 @@ def _continued(g: Curve) -> Curve:
 def _distorted_mean(risk: Risk, log_g: Curve, dual: Curve) -> float:
     """Return the distorted mean, given log g(S) in terms of log S, and 1 - g(1 - F) in terms of F."""
     low, high = risk.support()
-    origin, knots = min(max(low, 0.0), high), risk._knots()
+    # Measured from the median, each side's probabilities are small, and so known to all their digits.
+    origin, knots = low if low >= 0 else risk.ppf(0.5), risk._knots()
     # The deepest tail that the risk reported, and whether it reported none where there is some.
     deepest, reach, cut_short = 0.0, origin, False
 
@@ -128,7 +129,7 @@ def _distorted_mean(risk: Risk, log_g: Curve, dual: Curve) -> float:
         known = np.where(logs > -np.inf, logs, 0.0)
         if known.size and known.min() < deepest:
             deepest, reach = known.min(), x[known.argmin()]
-        cut_short |= bool(((logs == -np.inf) & (x < min(high, 1e300) - 1e-6 * abs(reach))).any())
+        cut_short |= bool(((logs == -np.inf) & (x < min(high, 1e250) - 1e-6 * abs(reach))).any())
         return np.exp(log_g(logs))
 
     with np.errstate(all="ignore"):
@@ -147,7 +148,7 @@ def _distorted_mean(risk: Risk, log_g: Curve, dual: Curve) -> float:
 
 def _converges_at_last(risk: Risk, log_g: Curve) -> bool:
     """Say whether the distorted tail falls faster than 1/x at the very end of the floats."""
-    x = np.array([1e290, 1e300])
+    x = np.array([1e240, 1e250])
     nearer, farther = log_g(risk.logsf(x)) + np.log(x)
     return bool(farther < nearer - 1e-6)
 
@@ -161,13 +162,13 @@ def _area(risk: Risk, height: Curve, start: float, end: float, knots: Array) -> 
         return float(height(edges[:-1] / 2 + edges[1:] / 2) @ np.diff(edges))
 
     edges = np.append(start, knots[(knots > start) & (knots <= end)])
-    area, last, step = stairs(edges), edges[-1], np.diff(knots)[-1:]
+    area, last, step = stairs(edges), edges[-1], float(np.diff(knots)[-1:].sum())
     # Atoms too unlikely for a float are not listed, yet a strong distortion feels them.
     size = 256
-    while last < end and height(np.array([last]))[0] * (last - start + step.sum()) > _NEGLIGIBLE * area:
-        edges = np.minimum(last + step * np.arange(size + 1) if step.size else np.full(2, last), end)
-        early, late = (height(edges[:-1] + share * np.diff(edges)) for share in (0.01, 0.99))
-        if size > _LONGEST_LATTICE or not step.size or (early != late).any():
+    while last < end and height(np.array([last]))[0] * (last - start + step) > _NEGLIGIBLE * area:
+        edges = np.minimum(last + step * np.arange(size + 1), end)
+        early, late = (height(edges[:16] + share * step) for share in (0.01, 0.99))
+        if size > _LONGEST_LATTICE or not step or (early != late).any():
             return area + integrate(height, last, end, rtol=1e-8)
-        area, last, size = area + float(early @ np.diff(edges)), edges[-1], 2 * size
+        area, last, size = area + stairs(edges), edges[-1], 2 * size
     return area

@@ -1,17 +1,20 @@
 """The root of v((1 - Δ)π) = E v(X - Δπ), for a function v whose domain is not known in advance."""
 
+import math
 from collections.abc import Callable
-from functools import cache
-from typing import NamedTuple
+from functools import cache, partial
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from .._types import Array
 from ..errors import AccuracyError, InputError, NoSolutionError
-from ..risks import Risk
+from ..risks import Discrete, Risk
+from ..risks._expectation import evaluate
 
 _ROUNDING = float(np.finfo(float).eps)
 _MOST_PROBES = 200
+_BETWEEN = np.array([1e-7, 0.25, 0.5, 0.75, 1 - 1e-7])
 _RESOLUTION = 1e-6
 
 
@@ -35,13 +38,18 @@ class SwissEquation:
     steered into the domain, and Brent's method starts only when both ends of the bracket are inside.
     """
 
-    def __init__(self, risk: Risk, v: Callable[[Array], Array], delta: float, wording: Wording) -> None:
-        self.risk, self.v, self.delta, self.wording = risk, v, delta, wording
+    def __init__(self, risk: Risk, v: Callable[..., Any], delta: float, wording: Wording) -> None:
+        self.risk, self.delta, self.wording = risk, delta, wording
+        self.function, self.v = v, partial(evaluate, v)
         self.low, self.high = risk.support()
-        self.probes = _probes(risk)
+        self.probes, self.masses = _probes(risk)
         mean = risk.mean()
         self.start = min(max(mean, self.low), self.high) if np.isfinite(mean) else risk.ppf(0.5)
-        self.spread = float(min(risk.std(), np.ptp(self.probes), risk.isf(1e-3) - risk.ppf(1e-3) or np.inf))
+        self.middle = int(np.abs(self.probes - self.start).argmin())
+        widths = [risk.std(), self.probes[-1] - self.probes[0]]
+        if self.masses is None:
+            widths.append(risk.isf(1e-3) - risk.ppf(1e-3))
+        self.spread = float(min((width for width in widths if width > 0), default=1.0))
         self.outside: float | None = None
         self.gap, self._expected = cache(self._gap), cache(self._expectation)
 
@@ -59,14 +67,23 @@ class SwissEquation:
                     premium = below
                 else:
                     xtol = 1e-15 * (abs(self.start) or self.spread)
-                    premium = brentq(self.gap, below, above, xtol=xtol, rtol=1e-13, maxiter=2000)
+                    # The inverse sinh straightens a gap that is exponential in the premium.
+                    size = min(abs(self.gap(below)), abs(self.gap(above))) or 1.0
+                    premium = brentq(
+                        lambda p: math.asinh(min(max(self.gap(p) / size, -1e308), 1e308)),
+                        below,
+                        above,
+                        xtol=xtol,
+                        rtol=1e-13,
+                        maxiter=2000,
+                    )
                 self._check_resolution(premium)
             except _Diverges as divergence:
                 return float(divergence.args[0])
         return float(premium)
 
     def _at(self, x: float) -> float:
-        return float(self.v(np.array([x]))[0])
+        return float(self.v(np.array([x, x]))[0])  # math.log would take an array of one for a number
 
     def _check_start(self) -> None:
         x = (1 - self.delta) * self.start
@@ -77,32 +94,34 @@ class SwissEquation:
 
     def _gap(self, premium: float) -> float:
         expected, level = self._expected(self.delta * premium)
-        if np.isinf(expected):
+        if math.isinf(expected):
             return expected
-        return expected - (self._at((1 - self.delta) * premium) - level)
+        x = (1 - self.delta) * premium
+        if math.isnan(sure := self._at(x)):
+            self.outside = x
+            return np.inf if premium < self.start else -np.inf
+        return expected - (sure - level)
 
     def _expectation(self, shift: float) -> tuple[float, float]:
         """Return E v(X - shift) - level, and the level, which is a typical value of v."""
         x = self.probes - shift
         y = self.v(x)
-        broken = np.isnan(y[:-1]) | np.isnan(y[1:]) | (y[1:] < y[:-1] - 1e-14 * np.abs(y[:-1]))
-        if broken.any():
+        broken = ~(y[1:] >= y[:-1])
+        if broken.any() and (broken := broken & ~(y[:-1] - y[1:] < 1e-14 * np.abs(y[:-1]))).any():
             self.outside = x[-1] if broken[-1] and not broken[0] else x[np.argmax(broken)]
             if self.delta == 0 or not (broken[0] or broken[-1]):
                 raise self._outside_domain(self.outside)
             too_low = shift <= self.delta * self.start if broken[0] and broken[-1] else broken[-1]
             return (np.inf if too_low else -np.inf), 0.0
 
-        level = self._at(self.start - shift)
-        if not np.isfinite(level):
-            return level, 0.0
-        # Without the level the quadrature loses no digits to it; the cushion keeps it from chasing noise.
-        cushion = 1e-3 * abs(level)
-        try:
-            expected = self.risk.expect(lambda x: self.v(x - shift) - level + cushion) - cushion
-        except InputError as error:
-            raise self._outside_domain(None) from error
-        if np.isinf(expected):
+        level = float(y[self.middle]) if self.masses is not None else self._at(self.start - shift)
+        if y[-1] == np.inf > self.high or y[0] == -np.inf < self.low:
+            expected = np.inf if y[-1] == np.inf else -np.inf
+        elif self.masses is not None:
+            expected = float((y - level) @ self.masses)
+        else:
+            expected = self._integral(shift, level) if np.isfinite(level) else level
+        if math.isinf(expected):
             unbounded = np.isinf(self.high if expected > 0 else self.low)
             if unbounded and not (expected > 0 and self._is_outgrown(x[0])):
                 raise _Diverges(expected)
@@ -112,6 +131,14 @@ class SwissEquation:
             if self.delta == 0:
                 raise self._overflow() if self.outside is None else self._outside_domain(end)
         return expected, level
+
+    def _integral(self, shift: float, level: float) -> float:
+        # Without the level the quadrature loses no digits to it; the cushion keeps it from chasing noise.
+        cushion = 1e-3 * abs(level)
+        try:
+            return (self.risk - shift).expect(lambda x: self.function(x) - level + cushion) - cushion
+        except InputError as error:
+            raise self._outside_domain(None) from error
 
     def _is_outgrown(self, start: float) -> bool:
         """Say whether v overflows while growing no faster than an exponential that the tail outweighs."""
@@ -126,15 +153,15 @@ class SwissEquation:
     def _bracket(self) -> tuple[float, float]:
         """Return premiums with finite gaps either side of zero, or the root itself twice."""
         near = far = self.start
-        side, step = np.sign(self.gap(near)), self.spread / 4
+        side, step = np.sign(self.gap(near)), self.spread / 4 or self.spread
         while side and np.sign(self.gap(far)) == side:
             if far == (self.high if side > 0 else self.low) or abs(far) > 1e300:
-                if np.isinf(self.gap(far)) or abs(far) > 1e300:
+                if math.isinf(self.gap(far)) or abs(far) > 1e300:
                     raise self._overflow() if self.outside is None else self._outside_domain(self.outside)
                 return far, far
             near, far, step = far, min(max(far + side * step, self.low), self.high), 4 * step
         below, above = sorted((near, far))
-        while np.isinf(self.gap(below)) or np.isinf(self.gap(above)):
+        while math.isinf(self.gap(below)) or math.isinf(self.gap(above)):
             if above - below <= 4 * _ROUNDING * max(abs(below), abs(above), self.spread):
                 return self._at_the_edge(below, above)
             middle = below / 2 + above / 2
@@ -145,15 +172,15 @@ class SwissEquation:
         """Deal with a gap that jumps over zero at the edge of the domain."""
         if self.outside is None:
             raise self._overflow()
-        if np.isinf(self.gap(below)) and np.isinf(self.gap(above)):
+        if math.isinf(self.gap(below)) and math.isinf(self.gap(above)):
             raise self._outside_domain(self.outside)
-        if np.isinf(self.gap(below)) and self.risk.pmf(self.high) > 0:
+        if math.isinf(self.gap(below)) and self.risk.pmf(self.high) > 0:
             # If v is unbounded at the edge, as a logarithm is, the root is closer to it than floats can show.
             distances = max(abs(self.high), self.spread) * np.array([1e-6, 1e-9, 1e-12])
             earlier, later = np.diff(self.v(self.high - self.delta * above - distances))
             if later > 0.99 * earlier > 0:
                 return above, above
-        direction = "above" if np.isinf(self.gap(below)) else "below"
+        direction = "above" if math.isinf(self.gap(below)) else "below"
         raise NoSolutionError(
             f"No premium solves the equation for {self.risk!r}: {self.wording.name} is defined and "
             f"increasing over the outcomes only for premiums {direction} {above:.6g}, and all of those are "
@@ -186,17 +213,19 @@ class SwissEquation:
         )
 
 
-def _probes(risk: Risk) -> Array:
-    """Return rising values that span the risk, close together at the two ends."""
+def _probes(risk: Risk) -> tuple[Array, Array | None]:
+    """Return rising values that span the risk, and their probabilities if they include all its values."""
     knots = risk._knots()
-    ends = [end for end in risk.support() if np.isfinite(end)]
-    knots = np.union1d(knots[:: 1 + knots.size // _MOST_PROBES], [*ends, *knots[-1:]])
-    first, last = knots[0], knots[-1]
-    inner = first + (last - first) * np.array([1e-7, 0.25, 0.5, 0.75, 1 - 1e-7])
-    # A function may be singular at an end that has no probability, as the logarithm is at zero.
-    outer = [
-        end if risk.pmf(end) > 0 else end + 1e-13 * (other - end)
-        for end, other in ((first, last), (last, first))
-    ]
-    probes = np.unique(np.concatenate([outer, inner, knots[1:-1]]))
-    return probes[(probes >= outer[0]) & (probes <= outer[1])]
+    listed = isinstance(risk, Discrete) and knots.size <= _MOST_PROBES
+    if not listed:
+        ends = [end for end in risk.support() if np.isfinite(end)]
+        knots = np.union1d(knots[:: 1 + knots.size // _MOST_PROBES], [*ends, *knots[-1:]])
+        # A function may be singular at an end that has no probability, as the logarithm is at zero.
+        knots[[0, -1]] += np.where(risk.pmf(knots[[0, -1]]) > 0, 0, 1e-13 * np.ptp(knots) * np.array([1, -1]))
+        knots = knots[(knots >= knots[0]) & (knots <= knots[-1])]
+    probes = np.union1d(knots, knots[0] + (knots[-1] - knots[0]) * _BETWEEN)
+    if not listed:
+        return probes, None
+    masses = np.zeros(probes.size)
+    masses[np.searchsorted(probes, knots)] = risk.atoms()[1]
+    return probes, masses

@@ -11,7 +11,6 @@ from .._checks import require_probability, require_real
 from .._types import Array, Floats, float_or_array
 from ..errors import InputError
 from ..risks import Risk
-from ..risks._expectation import evaluate
 from ..risks._risk import require_risk
 from ._equation import SwissEquation, Wording
 from ._principles import exponential
@@ -58,7 +57,7 @@ def swiss(risk: Risk, v: Function, delta: ArrayLike) -> Floats:
         "v", lambda x: x, "Choose a v that is increasing over a wider range, or limit the risk."
     )
     return _each(
-        lambda share: SwissEquation(risk, partial(evaluate, v), share, wording).solve(),
+        lambda share: SwissEquation(risk, v, share, wording).solve(),
         require_probability(delta=delta),
     )
 
@@ -119,7 +118,7 @@ def _indifference(risk: Risk, utility: Function, delta: float, wealth: float) ->
         return exponential(risk, utility.aversion)
 
     def v(x: Array) -> Array:
-        return -(utility._gain(wealth, -x) if isinstance(utility, Utility) else evaluate(utility, wealth - x))
+        return -(utility._gain(wealth, -x) if isinstance(utility, Utility) else utility(wealth - x))
 
     advice = f"Change wealth = {wealth:.12g} or the utility, or limit the risk."
     if isinstance(utility, Utility) and utility.domain[0] > -np.inf and risk.support()[1] == np.inf:

@@ -138,6 +138,9 @@ def _tilts(risk: Risk, alpha: ArrayLike) -> tuple[Array, NDArray[np.bool_]]:
     heavy = risk.mgf_abscissa() == 0 or low == -np.inf
     least = 0.0 if heavy else 1e-290 / min(max(abs(low), abs(high)) or 1.0, 1.0)
     greatest = 1e290 / max(abs(low), abs(high), 1.0) if np.isfinite(high - low) else np.inf
+    if high < np.inf and alpha.max(initial=0) > 1e11 / (abs(high) or 1.0) and high * risk.pmf(high):
+        # An atom m at the top holds both premiums within 1 / (alpha m) of it.
+        greatest = min(greatest, 1e11 / abs(high * risk.pmf(high)))
     return alpha, (alpha > least) & (alpha < greatest)
 
 

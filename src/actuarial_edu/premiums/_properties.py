@@ -4,7 +4,7 @@ import math
 import numbers
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
-from functools import partial
+from functools import cache, partial
 
 import numpy as np
 
@@ -151,15 +151,22 @@ def check_property(
     >>> check_property(lambda X: X.mean() + X.var(), "additivity")
     additivity: no counterexample in 140 trials, which is not a proof.
     """
+    return _search(_pricer(principle), require_choice(PROPERTIES, name=name), risks, unit, tolerance)
+
+
+def _pricer(principle: Principle) -> Principle:
     if not callable(principle):
         raise InputError(f"principle must be a function of a risk, but it is {principle!r}.")
-    require_choice(PROPERTIES, name=name)
+    return cache(partial(_price, principle))
+
+
+def _search(price: Principle, name: str, risks: str, unit: float, tolerance: float) -> Finding:
     require_choice(KINDS, risks=risks)
     unit = require_single(require_positive, unit=unit)
     tolerance = require_single(require_positive, tolerance=tolerance)
 
     priced, refusals = 0, []
-    for trial in trials(partial(_price, principle), name, risks, unit):
+    for trial in trials(price, name, risks, unit):
         try:
             claim = trial()
         except (ValueError, ArithmeticError) as refusal:
@@ -192,5 +199,5 @@ def check_properties(
     >>> [name for name, finding in report.items() if finding.counterexample]
     ['no_unjustified_loading', 'consistency', 'no_rip_off', 'iterativity']
     """
-    search = partial(check_property, principle, risks=risks, unit=unit, tolerance=tolerance)
-    return _Report({name: search(name) for name in PROPERTIES})
+    price = _pricer(principle)
+    return _Report({name: _search(price, name, risks, unit, tolerance) for name in PROPERTIES})

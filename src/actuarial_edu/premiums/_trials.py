@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from functools import partial
+from functools import lru_cache, partial
 from itertools import product
 from typing import Literal, NamedTuple
 
@@ -29,9 +29,7 @@ class Law:
 
     @property
     def risk(self) -> Risk:
-        if len(set(self.values)) == 1:
-            return Constant(self.values[0])
-        return Discrete(self.values, self.chances)
+        return _risk(self.values, self.chances)
 
     def moved(self, factor: float = 1.0, shift: float = 0.0) -> "Law":
         return Law(tuple(factor * x + shift for x in self.values), self.chances)
@@ -49,6 +47,12 @@ class Law:
             return f"is {self.values[0]:.10g} for certain"
         values, chances = (", ".join(f"{x:.10g}" for x in row) for row in (self.values, self.chances))
         return f"takes {values} with probabilities {chances}"
+
+
+@lru_cache(maxsize=2048)
+def _risk(values: tuple[float, ...], chances: tuple[float, ...]) -> Risk:
+    """Return the same object for the same law, so that a search prices it once."""
+    return Constant(values[0]) if len(set(values)) == 1 else Discrete(values, chances)
 
 
 class Claim(NamedTuple):
@@ -98,6 +102,7 @@ def _iterativity(price: Principle, first: Law, second: Law, weight: float) -> Cl
     return Claim(setting, (first, second), "π[π[X | Y]]", twice, "=", "π[X]", once)
 
 
+@lru_cache(maxsize=32)
 def _laws(kind: str, size: float) -> list[Law]:
     """Two-point laws of every chance, then seeded laws on three to five points."""
     usual, other = _LOWEST[kind]
