@@ -6,6 +6,7 @@ array of parameters gives an array of premiums.
 
 from ._distortion import risk_adjusted, wang
 from ._implicit import customer_utility, insurer_utility, mean_value, swiss
+from ._price_range import PriceRange, price_range
 from ._principles import (
     esscher,
     expected_value,
@@ -17,6 +18,7 @@ from ._principles import (
     variance,
 )
 from ._properties import Counterexample, Finding, check_properties, check_property
+from ._quadratic import quadratic_customer, quadratic_insurer
 from ._utilities import ExponentialUtility, LinearUtility, LogUtility, PowerUtility, QuadraticUtility
 
 __all__ = [
@@ -26,6 +28,7 @@ __all__ = [
     "LinearUtility",
     "LogUtility",
     "PowerUtility",
+    "PriceRange",
     "QuadraticUtility",
     "check_properties",
     "check_property",
@@ -38,6 +41,9 @@ __all__ = [
     "mean_value",
     "net",
     "percentile",
+    "price_range",
+    "quadratic_customer",
+    "quadratic_insurer",
     "risk_adjusted",
     "standard_deviation",
     "swiss",

@@ -41,15 +41,21 @@ class Mixture(Risk):
         self.risks = tuple(require_risk(**{f"risks[{i}]": risk}) for i, risk in enumerate(risks))
         self.weights = frozen(require_distribution(len(risks), weights=weights))
         self._weights = self.weights[self.weights > 0]
-        self._parts = [risk for risk, weight in zip(risks, self.weights, strict=True) if weight > 0]
-        ends = np.array([part.support() for part in self._parts])
-        self._support = float(ends.min()), float(ends.max())
 
     def __repr__(self) -> str:
         return describe("Mixture", weights=self.weights, risks=list(self.risks))
 
     def support(self) -> tuple[float, float]:
         return self._support
+
+    @cached_property
+    def _parts(self) -> list[Risk]:
+        return [risk for risk, weight in zip(self.risks, self.weights, strict=True) if weight > 0]
+
+    @cached_property
+    def _support(self) -> tuple[float, float]:
+        ends = np.array([part.support() for part in self._parts])
+        return float(ends.min()), float(ends.max())
 
     def _each(self, quantity: Callable[[Risk], Any]) -> Any:
         """Return the quantity for each part, along the last axis."""
@@ -198,8 +204,22 @@ class Hyperexponential(Mixture):
 
     def __init__(self, *, weights: ArrayLike, rates: ArrayLike) -> None:
         self.rates = frozen(require_positive(rates=require_list(rates=rates)))
-        super().__init__(weights=weights, risks=[Exponential(rate=rate) for rate in self.rates])
-        self._rates = self.rates[self.weights > 0]
+        self.weights = frozen(require_distribution(self.rates.size, weights=weights))
+        self._weights, self._rates = self.weights[self.weights > 0], self.rates[self.weights > 0]
+
+    @cached_property
+    def risks(self) -> tuple[Risk, ...]:  # type: ignore[override]
+        """The exponential laws that are mixed."""
+        return tuple(Exponential(rate=rate) for rate in self.rates)
+
+    def support(self) -> tuple[float, float]:
+        return 0.0, np.inf
+
+    def mean(self) -> float:
+        return float(self._weights @ (1 / self._rates))
+
+    def _abscissae(self) -> tuple[float, float]:
+        return -np.inf, float(self._rates.min())
 
     def __repr__(self) -> str:
         return describe("Hyperexponential", weights=self.weights, rates=self.rates)

@@ -1,0 +1,111 @@
+"""The prices at which an insurer and its customers all gain."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from .._checks import require_real, require_single, require_whole
+from ..errors import InputError
+from ..risks import Risk
+from ..risks._risk import describe, require_risk
+from ..risks._sum import Sum
+from ._implicit import customer_utility, insurer_utility
+from ._quadratic import headroom, smaller_root
+from ._utilities import ExponentialUtility, LinearUtility, QuadraticUtility
+
+
+@dataclass(frozen=True, kw_only=True)
+class PriceRange:
+    """The insurer's least price for one policy, `low`, and the customer's greatest, `high`.
+
+    ``price in prices`` says whether both accept that price.
+    """
+
+    low: float
+    high: float
+
+    @property
+    def exists(self) -> bool:
+        """Whether both accept some price. Ends that differ only by rounding count as equal."""
+        return self.low in self
+
+    def __contains__(self, price: float) -> bool:
+        slack = 1e-10 * abs(price)
+        return bool(np.isfinite(price) and self.low - slack <= price <= self.high + slack)
+
+    def __repr__(self) -> str:
+        return describe("PriceRange", low=self.low, high=self.high)
+
+
+def price_range(
+    risk: Risk,
+    *,
+    insurer: Callable[..., Any],
+    customer: Callable[..., Any],
+    insurer_wealth: float = 0,
+    customer_wealth: float = 0,
+    policies: int = 1,
+    total: Risk | None = None,
+) -> PriceRange:
+    r"""The prices :math:`P` of one policy that leave neither side worse off, if there are any.
+
+    .. math:: E[U(W + nP - S)] \ge U(W), \qquad u(w - P) \ge E[u(w - X)]
+
+    The `insurer` has utility :math:`U`, and sells :math:`n` = `policies` policies on independent copies of
+    the `risk` :math:`X`, with total :math:`S`. Each `customer` has utility :math:`u`.
+
+    The law of :math:`S` is not needed for a linear, exponential or quadratic insurer, and is found here if it
+    is discrete or has a closed form. Otherwise pass it as ``total=Portfolio([(policies, risk)])``.
+
+    Examples
+    --------
+    >>> from actuarial_edu.risks import Exponential
+    >>> bold, wary = ExponentialUtility(aversion=0.1), ExponentialUtility(aversion=0.5)
+    >>> prices = price_range(Exponential(mean=1), insurer=bold, customer=wary)
+    >>> round(prices.low, 4), round(prices.high, 4), 1.2 in prices
+    (1.0536, 1.3863, True)
+    """
+    require_risk(risk=risk)
+    n = int(require_single(require_whole, 1, policies=policies))
+    capital = require_single(require_real, insurer_wealth=insurer_wealth)
+    high = customer_utility(risk, customer, require_single(require_real, customer_wealth=customer_wealth))
+    if total is not None:
+        if not np.isclose(require_risk(total=total).mean(), n * risk.mean(), rtol=1e-6, atol=0):
+            raise InputError(
+                f"total must be the sum of policies = {n} copies, with mean {n * risk.mean():.6g}, "
+                f"but its mean is {total.mean():.6g}."
+            )
+        low = insurer_utility(total, insurer, capital) / n
+    elif isinstance(insurer, LinearUtility | ExponentialUtility):
+        low = insurer_utility(risk, insurer, capital)  # these premiums add over independent risks
+    elif isinstance(insurer, QuadraticUtility):
+        low = _quadratic(risk, n, insurer.satiation, capital) / n
+    else:
+        low = insurer_utility(_copies(risk, n), insurer, capital) / n
+    return PriceRange(low=low, high=high)
+
+
+def _quadratic(risk: Risk, n: int, satiation: float, wealth: float) -> float:
+    premium = float(smaller_root(n * risk.mean(), np.sqrt(n) * risk.std(), headroom(satiation, wealth)))
+    if (best := wealth + premium - n * risk.support()[0]) > satiation + 1e-12 * abs(premium):
+        raise InputError(
+            f"With the least claims the insurer's wealth would be {best:.6g}, outside the domain of its "
+            f"utility, which ends at satiation = {satiation:.6g}. Raise satiation, or use "
+            "quadratic_insurer, which extends the parabola."
+        )
+    return premium
+
+
+def _copies(risk: Risk, n: int) -> Risk:
+    """Return the sum of `n` independent copies, by repeated doubling."""
+    if n == 1:
+        return risk
+    half = _copies(risk, n // 2)
+    if isinstance(half, Sum) and half._has_density:
+        raise InputError(
+            f"A sum of copies of {risk!r} has no closed form. Pass total=Portfolio([(policies, risk)]), "
+            "with Portfolio from actuarial_edu.aggregate."
+        )
+    return half + half + risk if n % 2 else half + half
