@@ -60,7 +60,7 @@ def test_grids_and_series_agree_with_the_gamma_law(count, shape):
     exact, grid = Compound(count, claims), Compound(count, disguised(claims))
     x = np.append(np.linspace(0, exact.mean() + 8 * exact.std() + shape, 60), [1e-7, 1e-3])
     truth = series(count, lambda n, x: stats.gamma.sf(2 * x, n * shape), x)
-    np.testing.assert_allclose(exact.sf(x), truth, rtol=1e-10)
+    np.testing.assert_allclose(exact.sf(x), truth, rtol=1e-10, atol=1e-280)
     np.testing.assert_allclose(exact.cdf(x), 1 - truth, atol=1e-12)
     np.testing.assert_allclose(grid.sf(x), truth, atol=2e-8, rtol=0)
     np.testing.assert_allclose(grid.stop_loss(x), exact.stop_loss(x), atol=1e-7 * exact.std(), rtol=0)

@@ -62,11 +62,10 @@ def test_merged_medical_and_dental_claims():
     assert both.claims.stop_loss(100) == expected("6.4", "mean payment per claim")
 
 
-@pytest.mark.parametrize(("year", "inflation"), [(1, 1.0), (2, 1.05)])
-def test_reinsurance_premium_under_inflation(year, inflation):
-    total = inflation * Compound(Poisson(mean=5000), Pareto(shape=2, scale=2000))
-    price = ExcessOfLoss(retention=3000).price(total, loading=0.1)
-    assert price == expected("6.5", f"reinsurance premium, year {year}")
+def test_reinsurance_premium_under_inflation():
+    total, treaty = Compound(Poisson(mean=5000), Pareto(shape=2, scale=2000)), ExcessOfLoss(retention=3000)
+    assert treaty.price(total, loading=0.1) == expected("6.5", "reinsurance premium, year 1")
+    assert treaty.price(1.05 * total, loading=0.1) == expected("6.5", "reinsurance premium, year 2")
 
 
 def test_four_lives():

@@ -339,6 +339,7 @@ def _draw(count: Risk, claims: Risk, size: int, rng: np.random.Generator) -> Arr
     for start in range(0, ends[-1], _DRAWS_AT_ONCE):
         drawn = claims._sample(int(min(_DRAWS_AT_ONCE, ends[-1] - start)), rng)
         first, last = np.searchsorted(ends, [start, start + drawn.size - 1], side="right") - 1
-        shares = np.diff(np.clip(ends[first : last + 2], start, start + drawn.size))
-        totals[first : last + 1] += np.bincount(np.repeat(np.arange(shares.size), shares), drawn, shares.size)
+        edges = np.clip(ends[first : last + 2] - start, 0, drawn.size)
+        filled = np.flatnonzero(np.diff(edges))
+        totals[first + filled] += np.add.reduceat(drawn, edges[filled])
     return totals
