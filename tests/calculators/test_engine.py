@@ -14,9 +14,19 @@ from hypothesis import strategies as st
 from support.specimen import specimen
 
 from actuarial_edu import calculators
-from actuarial_edu.calculators import Chart, Choice, Mark, Number, Series, Slider, Table, View, calculator
+from actuarial_edu.calculators import (
+    Chart,
+    Choice,
+    Mark,
+    Number,
+    Series,
+    Slider,
+    Table,
+    View,
+    _worker,
+    calculator,
+)
 from actuarial_edu.calculators import __main__ as command
-from actuarial_edu.calculators import _worker
 from actuarial_edu.calculators._figure import drawn
 from actuarial_edu.calculators._grid import compute
 from actuarial_edu.calculators._layout import arrange

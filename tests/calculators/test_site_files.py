@@ -3,8 +3,10 @@
 import json
 import subprocess
 import sys
+from concurrent.futures import ThreadPoolExecutor
 
 import pytest
+from support.specimen import specimen
 
 from actuarial_edu.errors import ActuarialError, InputError
 from actuarial_edu.publishing import _calculators, _python
@@ -13,6 +15,8 @@ from actuarial_edu.publishing import _calculators, _python
 def test_a_grid_is_computed_again_only_when_its_source_changes(tmp_path, monkeypatch):
     files = _python.library_files()
     monkeypatch.setattr(_calculators, "library_files", lambda: files)
+    monkeypatch.setattr(_calculators, "load", lambda _: specimen)
+    monkeypatch.setattr(_calculators, "ProcessPoolExecutor", lambda *_: ThreadPoolExecutor())
 
     def computed():
         return _calculators.write_views(["fractional_ages"], tmp_path / "views", tmp_path / "cache")

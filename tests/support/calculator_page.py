@@ -1,6 +1,7 @@
 """Work a calculator of the site as a reader does."""
 
 import re
+from itertools import pairwise
 
 from playwright.sync_api import expect
 
@@ -31,9 +32,7 @@ def another_setting(calculator, typed=False):
             continue
         values = list(control.stops)
         if typed:
-            between = (
-                0.6 * a + 0.4 * b for a, b in zip(values, values[1:], strict=False) if b < float("inf")
-            )
+            between = (0.6 * a + 0.4 * b for a, b in pairwise(values) if b < float("inf"))
             values = [round(v) if control.whole else float(f"{v:.6g}") for v in between]
             values = [value for value in values if value not in control.stops]
         for value in sorted(values, key=lambda value: abs(value - control.default)):

@@ -29,19 +29,23 @@ class _SliderField:
 
     def __init__(self, control: Slider, changed: Callable[[], None]) -> None:
         self.control = control
+        self._texts = {stop: control._text(stop) + control._unit for stop in control.stops}
         self.slider = widgets.SelectionSlider(
-            options=[(control._text(stop) + control._unit, stop) for stop in control.stops],
+            options=[(text, stop) for stop, text in self._texts.items()],
             value=control.default,
             readout=False,
             continuous_update=False,
             tooltip=control.label,
         )
         self.box = widgets.Text(
-            self.slider.label, continuous_update=False, tooltip=control.label, layout={"width": "7.5em"}
+            self._texts[self.slider.value],
+            continuous_update=False,
+            tooltip=control.label,
+            layout={"width": "7.5em"},
         )
         self.widget = _row(control.label, self.slider, self.box)
         self._changed, self._following = changed, False
-        self.slider.observe(self._slid, "label")
+        self.slider.observe(self._slid, "value")
         self.box.observe(self._typed, "value")
 
     def value(self) -> float:
@@ -49,7 +53,7 @@ class _SliderField:
 
     def _slid(self, _: Any) -> None:
         if not self._following:
-            self.box.value = self.slider.label
+            self.box.value = self._texts[self.slider.value]
 
     def _typed(self, _: Any) -> None:
         typed = self.control._number(self.box.value)
