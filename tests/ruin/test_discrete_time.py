@@ -86,6 +86,7 @@ def test_the_grid_takes_over_from_the_tree(monkeypatch):
         (DiscreteTime(claims=LUMPY, premium=2, interest=0.08, barrier=9), 12, 30),
         (DiscreteTime(claims=risks.Poisson(mean=3), premium=3.5, barrier=7), 2, 20),
         (DiscreteTime(claims=EXPONENTIAL, premium=1.2, barrier=2), 5, 10),
+        (DiscreteTime(claims=EXPONENTIAL, premium=0.5, barrier=0.4), 1.8, 3),
         (DiscreteTime(claims=EXPONENTIAL, premium=1, interest=0.06), 2, np.inf),
         (DiscreteTime(claims=risks.Pareto(shape=0.9, scale=1), premium=3, interest=-0.03), 2, 5),
         (DiscreteTime(claims=EXPONENTIAL, premium=risks.Discrete([1, 2], [0.5, 0.5]), cash_flow=-0.2), 1, 8),

@@ -194,3 +194,11 @@ def test_semi_markov_refusals():
         sliding(claims=risks.Pareto(shape=1, scale=1)).drift(1)
     with pytest.raises(InputError, match="pace"):
         sliding(pace=0)
+
+
+def test_single_paths_have_the_law_of_the_simulated_ones():
+    model, rng = sliding(pace=lambda capital: 1 + capital, scale=0.2), np.random.default_rng(0)
+    paths = [model.sample_path(1, 3, rng) for _ in range(400)]
+    assert all(path.surplus[-1] < 0 if path.ruined else path.times[-1] == 3 for path in paths)
+    single, together = [path.ruin_time for path in paths], simulation.ruin_times(model, 1, 3, rng=1)
+    assert stats.ks_2samp(np.minimum(single, 3), np.minimum(together, 3)).pvalue > 0.001

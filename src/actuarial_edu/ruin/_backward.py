@@ -7,6 +7,7 @@ With :math:`Y` the period's net outgo, :math:`g` the growth factor and :math:`b`
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -65,24 +66,31 @@ class Recursion:
         low, high = self.outgo.ppf([0.01, 0.99])
         spread = max(high - low, self.outgo.stop_loss(high) if self.outgo.mean() < np.inf else 0, -low, high)
         top, cells = min(8 * spread, self.ceiling), 256
-        grid = _Grid(self, top, cells)
+        grid = _Grid(self, top, cells, reach)
         previous = answer(grid.psi)
         while top < self.ceiling:
             short = reach > top / 2 and grid.at_half > _FLOOR
             top, cells = min(2 * top, self.ceiling), 2 * cells
-            grid = _Grid(self, top, cells)
+            grid = _Grid(self, top, cells, reach)
             current = answer(grid.psi)
             if self._agree(previous, current) and not short:
                 break
             previous = current
-        previous, agreements = answer(grid.psi), 0
-        while agreements < 2:
-            cells *= 2
-            grid = _Grid(self, top, cells, coarser=grid)
-            current = answer(grid.psi)
-            agreements = agreements + 1 if self._agree(previous, current, 4 if agreements == 0 else 1) else 0
-            previous = current
-        return previous
+        plain = [answer(grid.psi)]
+        extrapolated: list[Array] = []
+        while True:
+            grid = _Grid(self, top, 2 * grid.cells, reach, coarser=grid)
+            plain.append(answer(grid.psi))
+            extrapolated.append((4 * plain[-1] - plain[-2]) / 3)
+            # Richardson's values settle first where psi is smooth, and the plain ones where it has steps.
+            for run in (extrapolated, plain):
+                if len(run) > 2 and self._agree(run[-3], run[-2], 4) and self._agree(run[-2], run[-1]):
+                    return run[-1]
+
+    @cached_property
+    def farthest(self) -> float:
+        """The outgo beyond which nothing that the grid could notice is left."""
+        return self.outgo.isf(1e-18) if self.outgo.mgf_abscissa() > 0 else np.inf
 
     def _agree(self, first: Array, second: Array, slack: float = 1.0) -> bool:
         return np.allclose(first, second, rtol=slack * self.tolerance, atol=_FLOOR)
@@ -91,7 +99,9 @@ class Recursion:
 class _Grid:
     """One grid on [0, top]. Unless top is the ceiling, a capital that reaches it is counted as safe."""
 
-    def __init__(self, recursion: Recursion, top: float, cells: int, coarser: "_Grid | None" = None) -> None:
+    def __init__(
+        self, recursion: Recursion, top: float, cells: int, reach: float, coarser: "_Grid | None" = None
+    ) -> None:
         from scipy.fft import next_fast_len, rfft
 
         self.recursion, self.cells, self.step = recursion, cells, top / cells
@@ -102,14 +112,16 @@ class _Grid:
         self._solved: dict[float, Array] = {}
         self._guess = coarser._solved.get(np.inf) if coarser else None
         outgo = recursion.outgo
-        self._length = int(np.ceil(max(recursion.growth, 1) * cells)) + 2
+        # A capital that starts somewhat above the ceiling is cheapest to serve by a longer convolution.
+        heights = 1 if self.escapes else np.clip(reach / top, 1, 4)
+        self._length = int(np.ceil(max(recursion.growth, 1) * heights * cells)) + 2
         edges = self.step * np.arange(-cells, self._length)
-        areas = (
-            -np.diff(outgo.stop_loss(edges)) if outgo.mean() < np.inf else np.diff(outgo.limited_mean(edges))
-        )
-        self._size = next_fast_len(areas.size, real=True)
+        self._size = next_fast_len(edges.size, real=True)
+        edges = edges[edges <= max(recursion.farthest, 0) + self.step]
+        areas = np.diff(-outgo.stop_loss(edges) if outgo.mean() < np.inf else outgo.limited_mean(edges))
         self._kernel = rfft(areas / self.step, self._size)
-        self._at_once = outgo.sf(recursion.growth * self.nodes)
+        grown = recursion.growth * self.nodes
+        self._at_once = outgo.sf(np.where(grown <= recursion.farthest, grown, np.inf))
 
     def psi(self, capitals: Array, periods: float) -> Array:
         """Return the probabilities of ruin within one or more periods."""

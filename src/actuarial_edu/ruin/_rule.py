@@ -59,6 +59,14 @@ class Rule:
             )
         return array
 
+    def at(self, **point: float) -> float:
+        """Return the value at one point, without the cost of arrays."""
+        given = self.given
+        value = given(**{name: np.float64(point[name]) for name in self.uses}) if callable(given) else given
+        if isinstance(value, float | int) and (-np.inf if self.sign == "any" else 0) < value < np.inf:
+            return value
+        return float(self(**point))
+
     @staticmethod
     def _evaluate(function: Callable[..., Any], point: dict[str, Array]) -> Any:
         with np.errstate(all="ignore"):

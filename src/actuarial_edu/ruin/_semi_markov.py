@@ -15,10 +15,12 @@ from ..risks._risk import require_risk
 from ._laws import require_amounts, require_finite_mean
 from ._lundberg import settle
 from ._model import needs_simulation
+from ._path import SamplePath
 from ._rule import Coefficient, Rule
-from ._steps import StepModel
+from ._steps import MOST_STEPS, TIE, StepModel, too_many_events
 
 _PROBES = 33
+_BATCH = 256
 
 
 @dataclass(frozen=True, init=False, eq=False, repr=False)
@@ -194,3 +196,22 @@ class SemiMarkov(StepModel):
         # Fixed waits add up with rounding: an event that close to the horizon is at the horizon.
         happens = then <= horizon * (1 + 1e-12)
         return np.minimum(then, horizon), x, np.where(happens, x + jumps, x)
+
+    def _sample_path(self, u: float, horizon: float, rng: np.random.Generator) -> SamplePath:
+        # Small scales mean very many events, so one path is followed in plain floats.
+        t, x, times, surplus, least = 0.0, u, [0.0], [u], -TIE * self._money_scale()
+        for _ in range(MOST_STEPS // _BATCH):
+            for wait, claim in zip(
+                self.waiting.sample(_BATCH, rng), self.claims.sample(_BATCH, rng), strict=True
+            ):
+                t += self.scale * wait / self._pace.at(capital=x)
+                if t > horizon * (1 + 1e-12):
+                    return SamplePath(
+                        np.append(np.minimum(times, horizon), horizon), np.append(surplus, x), np.inf
+                    )
+                x += self.scale * self._jump.at(capital=x, claim=claim)
+                times += [t, t]
+                surplus += [surplus[-1], x]
+                if x < least:
+                    return SamplePath(np.minimum(times, horizon), np.array(surplus), min(t, horizon))
+        raise too_many_events(horizon)

@@ -12,7 +12,7 @@ from ..errors import InputError
 from ._model import SurplusModel
 from ._path import SamplePath
 
-_MOST_STEPS = 1_000_000
+MOST_STEPS = 1_000_000
 
 #: Amounts closer than this, in units of a typical claim, differ by rounding alone.
 TIE = 1e-10
@@ -37,7 +37,7 @@ class StepModel(SurplusModel):
         """Return the ruin times of `size` paths, with ``inf`` for those that survive."""
         times, alive = np.full(size, np.inf), np.arange(size)
         t, x = np.zeros(size), np.full(size, u)
-        for _ in range(_MOST_STEPS):
+        for _ in range(MOST_STEPS):
             t, _, x = self._step(t, x, horizon, rng)
             ruined = self._is_ruin(x)
             times[alive[ruined]] = t[ruined]
@@ -45,23 +45,24 @@ class StepModel(SurplusModel):
             alive, t, x = alive[going], t[going], x[going]
             if not alive.size:
                 return times
-        raise _too_many_events(horizon)
+        raise too_many_events(horizon)
 
     def _sample_path(self, u: float, horizon: float, rng: np.random.Generator) -> SamplePath:
         times, surplus = [0.0], [u]
-        for _ in range(_MOST_STEPS):
+        for _ in range(MOST_STEPS):
             t, before, after = self._step(np.array(times[-1:]), np.array(surplus[-1:]), horizon, rng)
             times += [t[0], t[0]]
             surplus += [before[0], after[0]]
             ruined = self._is_ruin(after)[0]
             if ruined or t[0] >= horizon:
                 return SamplePath(np.array(times), np.array(surplus), t[0] if ruined else np.inf)
-        raise _too_many_events(horizon)
+        raise too_many_events(horizon)
 
 
-def _too_many_events(horizon: float) -> InputError:
+def too_many_events(horizon: float) -> InputError:
+    """Return the error for a path that never gets to its end."""
     return InputError(
-        f"horizon is {horizon:.12g}, which a path did not reach in {_MOST_STEPS:,} events. Shorten it."
+        f"horizon is {horizon:.12g}, which a path did not reach in {MOST_STEPS:,} events. Shorten it."
     )
 
 
