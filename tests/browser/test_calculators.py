@@ -1,17 +1,15 @@
 """The site's calculators, without Python in the browser."""
 
 import base64
-import shutil
 
 import pytest
 from playwright.sync_api import expect
-from support.calculator_page import SiteCalculator, another_setting
+from support.calculator_page import SiteCalculator, another_setting, write_page
 from support.specimen import specimen
 
 from actuarial_edu.calculators import _registry
-from actuarial_edu.calculators._html import element
 from actuarial_edu.publishing._calculators import views_script
-from actuarial_edu.publishing._python import SCRIPTS
+from actuarial_edu.publishing._python import FOLDER
 
 
 @pytest.mark.parametrize("name", _registry.names())
@@ -27,24 +25,18 @@ def test_a_slider_of_each_calculator_gives_the_librarys_numbers(page, site, name
     expect(shown.root.get_by_role("img")).to_have_count(len(calculator(**{control: value}).charts))
     assert [url for url in requests if "/python/" in url or "worker" in url] == []
     assert page.errors == page.outside == []
-    script = (site.folder / "_static/calculators/views" / f"{name}.js").read_text()
+    script = (site.folder / FOLDER / "views" / f"{name}.js").read_text()
     assert len(base64.b64decode(script.split('"')[1])) < 400_000
 
 
 @pytest.fixture(scope="module")
 def specimen_url(tmp_path_factory):
     """A page with the specimen far down it, opened from disk: so there is no server, and no Python."""
-    folder = shutil.copytree(SCRIPTS, tmp_path_factory.mktemp("specimen") / "site")
-    (folder / "views").mkdir()
-    (folder / "views/specimen.js").write_bytes(views_script(specimen))
-    (folder / "index.html").write_text(
-        '<!doctype html><meta charset="utf-8"><link rel="stylesheet" href="results.css">'
-        '<link rel="stylesheet" href="calculator.css"><script defer src="chart.js"></script>'
-        '<script defer src="calculator.js"></script><body style="max-width: 760px; font-family: sans-serif">'
-        f'<div style="height: 3000px"></div>{element(specimen, specimen())}',
-        encoding="utf-8",
-    )
-    return (folder / "index.html").as_uri()
+    folder = tmp_path_factory.mktemp("specimen")
+    page = write_page(folder, [specimen])
+    (folder / FOLDER / "views").mkdir()
+    (folder / FOLDER / "views/specimen.js").write_bytes(views_script(specimen))
+    return page.as_uri()
 
 
 @pytest.fixture

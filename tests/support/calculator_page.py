@@ -7,6 +7,9 @@ from playwright.sync_api import expect
 
 from actuarial_edu._book.pages import pages
 from actuarial_edu.calculators import Slider
+from actuarial_edu.calculators._html import element
+from actuarial_edu.publishing._calculators import PAGE_SCRIPTS, STYLES, copy_assets
+from actuarial_edu.publishing._python import FOLDER
 
 
 def page_of(name):
@@ -15,15 +18,27 @@ def page_of(name):
     return next(page for page in pages() if any(shows.search(cell.source) for cell in page.code_cells))
 
 
+def write_page(site, calculators):
+    """Write a page of nothing but these calculators, far down it, and return its path."""
+    copy_assets(site)
+    parts = ['<!doctype html><meta charset="utf-8">']
+    parts += [f'<link rel="stylesheet" href="{FOLDER.as_posix()}/{name}">' for name in STYLES]
+    parts += [f'<script defer src="{FOLDER.as_posix()}/{name}"></script>' for name in PAGE_SCRIPTS]
+    parts += ['<body style="max-width: 760px; padding-top: 3000px; font-family: sans-serif">']
+    parts += [element(calculator, calculator()) for calculator in calculators]
+    (site / "index.html").write_text("".join(parts), encoding="utf-8")
+    return site / "index.html"
+
+
 def texts(view):
     """The numbers that a view should show."""
     return [number.text for number in view.numbers]
 
 
-def another_setting(calculator, typed=False):
-    """Return a slider's name and a value for it that changes the first view's numbers.
+def other_settings(calculator, typed=False):
+    """Yield each slider's name with the values for it that change the first view's numbers.
 
-    The value is a stop, or if `typed` lies between two.
+    The values are stops, or if `typed` lie between two.
     """
     first = texts(calculator())
     for name in calculator._shown({}):
@@ -38,8 +53,11 @@ def another_setting(calculator, typed=False):
         for value in sorted(values, key=lambda value: abs(value - control.default)):
             view = calculator._answer({name: value})
             if not isinstance(view, str) and texts(view) != first:
-                return name, value
-    return None
+                yield name, value
+
+
+def another_setting(calculator, typed=False):
+    return next(other_settings(calculator, typed), None)
 
 
 class SiteCalculator:

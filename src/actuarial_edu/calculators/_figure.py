@@ -9,7 +9,7 @@ import matplotlib
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.ticker import FuncFormatter
+from matplotlib.ticker import FuncFormatter, MaxNLocator
 
 from ..plotting import COLOURS, use_style
 from ._calculator import Calculator
@@ -77,6 +77,7 @@ def _draw(ax: Axes, chart: Chart | BarChart) -> None:
     ax.set(xlim=layout.x_ends, ylim=layout.y_ends, ylabel=_plain(chart.y_label))
     for axis in (ax.xaxis, ax.yaxis):
         if axis.get_scale() == "linear":
+            axis.set_major_locator(MaxNLocator("auto", steps=[1, 2, 5, 10]))
             axis.set_major_formatter(FuncFormatter(lambda value, _: written(value, ",.10g")))
     for shape in layout.shapes:
         _draw_shape(ax, shape, layout.y_ends[0])
@@ -114,7 +115,7 @@ def printed(calculator: Calculator, view: View) -> bytes:
     """Return the first view as a PNG for paper: its settings, numbers, note and table above its charts."""
     lines = [*textwrap.wrap(calculator._settings(), 88), ""]
     lines += [f"{number.label}: {number.text}" for number in view.numbers]
-    lines += textwrap.wrap(view.note, 88)
+    lines += ["", *textwrap.wrap(view.note, 88)] if view.note else []
     if view.table:
         rows = repr(View(table=view.table)).splitlines()
         lines += ["", *(rows if len(rows) <= _PRINTED_ROWS else [*rows[: _PRINTED_ROWS - 2], "…", rows[-1]])]

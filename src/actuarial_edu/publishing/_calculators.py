@@ -22,8 +22,8 @@ if TYPE_CHECKING:
     from sphinx.application import Sphinx
 
 _ELEMENT = re.compile(r'<div class="calculator [^>]*data-calculator="(\w+)"')
-_STYLES = ("results.css", "calculator.css")
-_SCRIPTS = ("chart.js", "calculator.js")
+STYLES = ("results.css", "calculator.css")
+PAGE_SCRIPTS = ("chart.js", "calculator.js")
 
 
 def _fingerprint(name: str, files: dict[str, bytes]) -> str:
@@ -73,25 +73,30 @@ def write_views(wanted: Iterable[str], folder: Path, cache: Path) -> list[str]:
     return missing
 
 
+def copy_assets(site: Path) -> None:
+    """Write the calculators' styles and scripts."""
+    (site / FOLDER).mkdir(parents=True, exist_ok=True)
+    for name in (*STYLES, *PAGE_SCRIPTS, "worker.js"):
+        shutil.copyfile(SCRIPTS / name, site / FOLDER / name)
+
+
 def _pyodide(app: "Sphinx") -> Path | None:
     return Path(app.config.actuarial_pyodide) if app.config.actuarial_pyodide else None
 
 
-def _copy_assets(app: "Sphinx") -> None:
+def _begin(app: "Sphinx") -> None:
     # Before any page is written: Sphinx hashes a page's assets, and a bad folder should fail early.
     if app.builder.format == "html":
         if pyodide := _pyodide(app):
             distribution_files(pyodide)
-        (app.outdir / FOLDER).mkdir(parents=True, exist_ok=True)
-        for name in (*_STYLES, *_SCRIPTS, "worker.js"):
-            shutil.copyfile(SCRIPTS / name, app.outdir / FOLDER / name)
+        copy_assets(Path(app.outdir))
 
 
 def _link_assets(app: "Sphinx", page: str, template: str, context: dict[str, Any], doctree: Any) -> None:
     if _ELEMENT.search(context.get("body", "")):
-        for name in _STYLES:
+        for name in STYLES:
             app.add_css_file(f"{FOLDER.name}/{name}", priority=900)
-        for name in _SCRIPTS:
+        for name in PAGE_SCRIPTS:
             app.add_js_file(f"{FOLDER.name}/{name}", loading_method="defer")
 
 
@@ -110,7 +115,7 @@ def setup(app: "Sphinx") -> dict[str, Any]:
     """Register the extension and its two settings, each a folder."""
     app.add_config_value("actuarial_cache_dir", "", "")
     app.add_config_value("actuarial_pyodide", "", "")
-    app.connect("builder-inited", _copy_assets)
+    app.connect("builder-inited", _begin)
     app.connect("html-page-context", _link_assets)
     app.connect("build-finished", _finish)
     return {"parallel_read_safe": True, "parallel_write_safe": True}

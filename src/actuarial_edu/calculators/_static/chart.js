@@ -30,10 +30,10 @@ window.drawCalculatorChart = (() => {
 
   const grouped = new Intl.NumberFormat("en", { maximumSignificantDigits: 12 });
 
-  function written(value, figures = 12) {
+  function written(value, figures = 12, least = 1e-4) {
     const rounded = Number(value.toPrecision(figures)), size = Math.abs(rounded);
     const sign = rounded < 0 ? "−" : "";
-    if (size === 0 || (size >= 1e-4 && size < 1e10)) return sign + grouped.format(size);
+    if (size === 0 || (size >= least && size < 1e10)) return sign + grouped.format(size);
     const [lead, power] = size.toExponential().split("e");
     const raised = [...String(Number(power))].map((digit) => "⁰¹²³⁴⁵⁶⁷⁸⁹"[digit] ?? "⁻").join("");
     return `${sign}${lead === "1" ? "" : `${lead}×`}10${raised}`;
@@ -99,31 +99,38 @@ window.drawCalculatorChart = (() => {
     }).join("");
   }
 
-  // Each label goes in the first row in which it covers no other.
-  function marks(all, X, Y, { left, right, top, bottom }) {
+  // An upright mark is named above the plot, in the first free row. A level one is named at whichever
+  // end, and on whichever side, `crowding` finds the fewest curves.
+  function marks(all, X, Y, { left, right, top, bottom }, crowding) {
     const taken = [];
-    const label = (text, start, y, step) => {
-      const end = start + longest([text]);
-      while (taken.some((box) => start < box.end && box.start < end && Math.abs(box.y - y) < 13)) y += step;
-      taken.push({ start, end, y });
-      return y;
-    };
-    const parts = all.map(({ label: text, x, y }) => {
-      const width = longest([text]);
+    const overlaps = ({ start, end, y }) =>
+      taken.some((other) => start < other.end && other.start < end && Math.abs(other.y - y) < 13);
+    const parts = all.map(({ label, x, y }) => {
+      const width = longest([label]);
+      let line, place;
       if (x === undefined) {
-        const above = Y(y) - top > 18;
-        const row = label(text, right - 4 - width, Y(y) + (above ? -5 : 14), 6);
-        return [rule(left, Y(y), right, Y(y), "mark"), words(text, right - 4, row, "end", "mark-label")];
+        line = rule(left, Y(y), right, Y(y), "mark");
+        const cost = (spot) => crowding(spot) + 1e3 * (overlaps(spot) || spot.y < 10 || spot.y > bottom - 2);
+        place = [[right - 4 - width, "end"], [left + 6, "start"]]
+          .flatMap(([start, anchor]) => [-5, 14].map((drop) => ({ start, end: start + width, y: Y(y) + drop, anchor })))
+          .reduce((best, spot) => (cost(spot) < cost(best) ? spot : best));
+      } else {
+        line = rule(X(x), top, X(x), bottom, "mark");
+        const start = Math.max(0, Math.min(X(x) - width / 2, right - width));
+        place = { start, end: start + width, y: top - 5, anchor: "middle" };
+        while (overlaps(place)) place.y += 16;
       }
-      const before = X(x) + width + 5 > right && X(x) - left > right - X(x);
-      const row = label(text, before ? X(x) - 5 - width : X(x) + 5, top + 11, 14);
-      return [
-        rule(X(x), top, X(x), bottom, "mark"),
-        words(text, X(x) + (before ? -5 : 5), row, before ? "end" : "start", "mark-label"),
-      ];
+      taken.push(place);
+      const at = place[place.anchor] ?? place.start + width / 2;
+      return [line, words(label, at, place.y, place.anchor, "mark-label")];
     });
     return parts.map(([line]) => line).join("") + parts.map(([, text]) => text).join("");
   }
+
+  // How many stretches of the curves pass through the place of a label.
+  const crossings = (all, X, Y) => ({ start, end, y: foot }) => all.flatMap(({ x, y }) => x.filter((_, k) =>
+    X(x[k]) > start && X(x[k - 1]) < end &&
+    Math.max(Y(y[k]), Y(y[k - 1])) > foot - 12 && Math.min(Y(y[k]), Y(y[k - 1])) < foot + 3)).length;
 
   function levelAxis(axis, X, { left, right, top, bottom }, width, whole) {
     return levelTicks(axis, right - left, whole).map((value) => {
@@ -177,10 +184,14 @@ window.drawCalculatorChart = (() => {
   }
 
   function curves(holder, chart, width) {
-    const height = Math.round(Math.max(200, Math.min(280, 0.6 * width)));
+    const height = Math.round(Math.max(215, Math.min(290, 0.6 * width)));
     const levels = ticks(chart.y, 7);
-    const left = Math.max(34, 10 + longest(levels.map((value) => written(value))));
-    const box = { left, right: width - 6, top: 8, bottom: height - 22 };
+    // One notation for the whole axis: once the smallest label is a power of ten, all below 1 are.
+    const least = levels.some((value) => value && Math.abs(value) < 9e-5) ? 1 : 1e-4;
+    const labels = levels.map((value) => written(value, 12, least));
+    const left = Math.max(34, 10 + longest(labels));
+    const top = chart.marks.some((mark) => "x" in mark) ? 18 : 8;
+    const box = { left, right: width - 6, top, bottom: height - 22 };
     const [X, Y] = [scale(chart.x, box.left, box.right), scale(chart.y, box.bottom, box.top)];
     const all = chart.series.map((series) => ({
       ...series,
@@ -189,9 +200,9 @@ window.drawCalculatorChart = (() => {
       lower: series.lower && unpack(series.lower, chart.y.log),
     }));
     const whole = all.every(({ x }) => x.length > 1 && x.every((value) => Math.abs(value - Math.round(value)) < 1e-9));
-    const grid = levels.map((value) =>
+    const grid = levels.map((value, k) =>
       rule(left, Y(value), box.right, Y(value), value ? "grid" : "axis") +
-      words(written(value), left - 6, Y(value) + 4, "end"));
+      words(labels[k], left - 6, Y(value) + 4, "end"));
     const behind = ({ style }) => Number(style === "band" || style === "bars");
     const paths = [...all].sort((a, b) => behind(b) - behind(a)).map((series) => tag("path", {
       d: outline(series, X, Y, box.bottom),
@@ -200,7 +211,7 @@ window.drawCalculatorChart = (() => {
     const id = `calculator-clip-${drawn++}`;
     const opening = tag("rect", { x: left - 2, y: box.top - 2, width: box.right - left + 4, height: box.bottom - box.top + 4 });
     const body = grid.join("") + levelAxis(chart.x, X, box, width, whole) + tag("clipPath", { id }, opening) +
-      tag("g", { "clip-path": `url(#${id})` }, paths.join("")) + marks(chart.marks, X, Y, box);
+      tag("g", { "clip-path": `url(#${id})` }, paths.join("")) + marks(chart.marks, X, Y, box, crossings(all, X, Y));
     const names = all.map((series) => series.label).filter(Boolean).join(", ");
     holder.innerHTML = frame(chart, width, height, body, `Chart of ${chart.y.label} against ${chart.x.label}. ${names}`);
     readOut(holder, chart, all, X, box);
@@ -211,7 +222,7 @@ window.drawCalculatorChart = (() => {
     const names = longest(chart.bars.map(([name]) => name)) + 10, above = names > 0.45 * width;
     const pitch = above ? 34 : 24, first = chart.marks.length ? 18 : 2;
     const right = width - longest(chart.bars.map(([, , text]) => text)) - 10;
-    const box = { left: above ? 8 : names, right, top: 0, bottom: first + pitch * chart.bars.length + 2 };
+    const box = { left: above ? 8 : names, right, top: first, bottom: first + pitch * chart.bars.length + 2 };
     const X = scale(chart.x, box.left, box.right);
     const rows = chart.bars.map(([name, length, text], k) => {
       const y = first + pitch * (k + 1) - 11, [from, to] = [X(Math.min(0, length)), X(Math.max(0, length))];
