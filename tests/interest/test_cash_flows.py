@@ -1,3 +1,5 @@
+import re
+
 import numpy as np
 import pytest
 from hypothesis import given, settings
@@ -81,7 +83,13 @@ def test_the_level_payment_gives_back_its_term():
 def test_a_loan_shows_its_schedule():
     loan = Loan.level(210, Interest(0.1), 2)
     assert repr(loan) == "<Loan: 210.00 at i = 0.1, 2 payments, 1 a year>"
-    assert "<td>121.00</td><td>21.00</td><td>100.00</td><td>110.00</td>" in loan._repr_html_()
+    assert re.findall(r">([^<]*)</td>", loan._repr_html_())[:5] == [
+        "1",
+        "121.00",
+        "21.00",
+        "100.00",
+        "110.00",
+    ]
 
 
 @pytest.mark.parametrize(

@@ -101,7 +101,7 @@ def test_names_stay_text_in_a_notebook():
         html = table._repr_html_()
         assert "&lt;b&gt;mine&lt;/b&gt;" in html
         assert "&lt;i&gt;R&amp;D&lt;/i&gt;" in html
-        assert "<td>0.500000</td>" in html
+        assert ">0.500000</td>" in html
 
 
 @pytest.mark.parametrize(
