@@ -47,7 +47,7 @@ def loan_schedule(rate: float, years: int, m: int, growth: float) -> View:
                 y_range=(0, None),
             ),
             Chart(
-                [Series("Interest", year, charged), Series("Capital", year, repaid)],
+                [Series("Capital", year, repaid), Series("Interest", year, charged)],
                 x_label="Year",
                 y_label="Paid in the year",
             ),
