@@ -12,7 +12,16 @@ from actuarial_edu.aggregate import Compound, Portfolio
 from actuarial_edu.interest import Interest
 from actuarial_edu.life import Basis, Policy
 from actuarial_edu.mortality import ConstantForce, DeMoivre
-from actuarial_edu.risks import Binomial, Constant, Discrete, Exponential, Pareto, Poisson, Uniform
+from actuarial_edu.risks import (
+    Binomial,
+    Constant,
+    Discrete,
+    Exponential,
+    Hyperexponential,
+    Pareto,
+    Poisson,
+    Uniform,
+)
 
 PRINCIPLES = {
     "net": premiums.net,
@@ -65,6 +74,16 @@ def test_a_compound_poisson_sum_of_exponential_claims():
     assert premiums.insurer_utility(total, premiums.QuadraticUtility(satiation=50)) == pytest.approx(
         59 - math.sqrt(2500 - 18)
     )
+
+
+@pytest.mark.parametrize(("rho", "error"), [(2, 1e-8), (5, 1e-5), (50, 1e-3)])
+def test_a_strong_distortion_of_an_estimated_tail(rho, error):
+    disguised = Hyperexponential(weights=[0.5, 0.5], rates=[1, 1 + 1e-12])
+    estimated, exact = (
+        premiums.risk_adjusted(Compound(Poisson(mean=9), claim), rho)
+        for claim in (disguised, Exponential(rate=1))
+    )
+    assert estimated == pytest.approx(exact, rel=error)
 
 
 def test_a_compound_sum_diverges_where_its_claims_do():
