@@ -1,0 +1,50 @@
+notation:
+  - {symbol: '\pi[X \mid Y]', meaning: 'Premium for the conditional law of $X$, given $Y$'}
+glossary:
+  - {term: no unjustified loading, ukrainian: відсутність необґрунтованої надбавки на ризик, meaning: A certain claim costs exactly its amount.}
+  - {term: non-negative loading, ukrainian: невід'ємність страхової надбавки, meaning: The premium is never below the mean claim.}
+  - {term: additivity, ukrainian: адитивність, meaning: Independent risks cost the same together as apart.}
+  - {term: scale invariance, ukrainian: мультиплікативна інваріантність, meaning: A multiple of a risk costs that multiple of its premium.}
+  - {term: consistency, ukrainian: конзистентність, meaning: Adding a sure amount to a risk adds that amount to its premium.}
+  - {term: no rip-off, ukrainian: відсутність грабування, meaning: The premium is never above the largest possible claim.}
+  - {term: iterativity, ukrainian: ітеративність, meaning: Insuring the premium that will be charged once more is known costs the same as insuring the risk.}
+  - {term: characterisation theorem, ukrainian: характеризаційна теорема, meaning: A theorem that names all the principles of a family that have some property.}
+errata:
+  - work: thesis
+    place: Section 3.1 and Table 3.4, expected value principle
+    printed: The loading is non-negative for every admissible risk.
+    right: 'Only if the mean is not negative, and section 2.2 admits negative risks. The constant $-1$ has premium $-(1 + \theta)$, which is below its mean.'
+    see: premium-properties-table
+  - work: thesis
+    place: Table 3.4, customer's equivalent utility
+    printed: Scale invariance needs a linear utility, with no exception for positive risks.
+    right: 'At a fixed wealth $w$ the exception of the zero utility row applies too: $u(y) = -(w - y)^2$ gives every positive risk the scale invariant premium $\sqrt{\operatorname{E}[X^2]}$.'
+    see: premium-properties-customer
+  - work: thesis
+    place: Section 3.1, iterativity of the Esscher premium
+    printed: 'For the law of Table 3.2, $\pi[X] = (1 + 4e^\alpha)/(1 + 2e^\alpha)$.'
+    right: 'That is the premium given $Y = 3$. The unconditional premium is $(2 + 2e^\alpha)/(2 + e^\alpha)$. The principle is still not iterative.'
+    see: eg-premium-properties-test
+  - work: thesis
+    place: Section 3.1, iterativity of the percentile premium
+    printed: 'For any $\varepsilon$, $\delta = (1 - \varepsilon)^2$ does not solve $\delta - \delta\ln\delta = 1 - \varepsilon$.'
+    right: 'It does at $\varepsilon = 0.7153$ or so, where that example fails. Other examples serve for every $\varepsilon < 1$.'
+    see: eg-premium-properties-test
+  - work: thesis
+    place: Section 3.1, iterativity of the insurer's premium
+    printed: 'The equation for the repeated premium has the term $(3 - P^- + 1)/2$, and cites Table 2.2.'
+    right: The bracket is squared, and the table is 3.2.
+    see: premium-properties-insurer
+  - work: thesis
+    place: Proof of Theorem 3.8
+    printed: 'The conditional premium is $\frac1\beta\ln\operatorname{E}[e^{-\beta X} \mid Y]$.'
+    right: 'The exponent is $+\beta X$, here and in the lines that follow.'
+    see: premium-properties-iterativity
+sources:
+  - {work: thesis, kind: section, number: "3.1", topic: 'Seven properties, principle by principle', to: premium-properties-seven}
+  - {work: thesis, kind: section, number: "3.2", topic: Characterisation theorems, to: premium-properties-characterisation}
+  - {work: thesis, kind: section, number: "3.2.1", topic: 'The mean value principle: Theorems 3.1 to 3.5', to: premium-properties-mean-value}
+  - {work: thesis, kind: section, number: "3.2.2", topic: "The insurer's utility: Theorems 3.6 to 3.9", to: premium-properties-insurer}
+  - {work: thesis, kind: section, number: "3.2.3", topic: "The customer's utility: Theorems 3.10 to 3.14", to: premium-properties-customer}
+  - {work: thesis, kind: section, number: "3.3", topic: The table of properties, to: premium-properties-table}
+  - {work: thesis, kind: section, number: "Conclusions", topic: The properties and their characterisations, to: premium-properties-table}
