@@ -2,6 +2,8 @@
 
 import subprocess
 import sys
+import time
+import timeit
 from collections.abc import Callable
 from importlib.util import find_spec
 
@@ -44,17 +46,28 @@ def with_pyliferisk(x: list[int], n: list[int]) -> list[float]:
     ]
 
 
+def cpu_seconds(job: Callable[[], object]) -> float:
+    """On a busy machine the wall clock favours a job short enough to run without interruption."""
+    return min(timeit.repeat(job, timer=time.process_time, number=5, repeat=3)) / 5
+
+
 def importing(module: str) -> Callable[[], object]:
     return lambda: subprocess.run([sys.executable, "-c", f"import {module}"], check=True)
 
 
 def cases() -> list[Case]:
     x, n = policies(100_000)
-    many = policies(1_000_000)
+    many, basis = policies(1_000_000), Basis(TABLE, Interest(RATE))
     found = [
         Case(
             name="100,000 endowment premiums / NumPy commutation columns",
             ours=lambda: ours(x, n),
+            other=lambda: commutation_columns(x, n),
+            at_most=5,
+        ),
+        Case(
+            name="The same, as endowment over annuity / NumPy commutation columns",
+            ours=lambda: basis.endowment(x, n) / basis.annuity(x, n),
             other=lambda: commutation_columns(x, n),
             at_most=5,
         ),
@@ -67,7 +80,7 @@ def cases() -> list[Case]:
                 rtol=None,
                 measure=measure,
             )
-            for what, limit, measure in (("time", 15, None), ("megabytes", 12, peak_megabytes))
+            for what, limit, measure in (("CPU time", 15, cpu_seconds), ("megabytes", 12, peak_megabytes))
         ),
         Case(
             name="Importing actuarial_edu.life / NumPy",

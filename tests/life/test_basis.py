@@ -111,6 +111,26 @@ def test_arrays_agree_with_single_values(m):
             assert together[k] == approx(value(x[k], n[k], defer[k], m=m), rel=1e-11)
 
 
+@pytest.mark.parametrize("kind", [int, float, np.uint8])
+def test_long_arrays_of_whole_years(kind):
+    rng = np.random.default_rng(2)
+    x, n = rng.integers(20, 101, 5000).astype(kind), rng.integers(1, 250, 5000).astype(kind)
+    for value in (
+        CHERNIVTSI.premium,
+        CHERNIVTSI.endowment,
+        CHERNIVTSI.annuity,
+        CHERNIVTSI.decreasing_annuity,
+    ):
+        assert value(x, n)[::500] == approx(
+            [value(int(a), int(b)) for a, b in zip(x[::500], n[::500], strict=True)]
+        )
+    defer = rng.random(5000)
+    assert CHERNIVTSI.annuity(x, n, defer)[7] == approx(CHERNIVTSI.annuity(x[7], n[7], defer[7]))
+    x[77] = 101
+    with pytest.raises(InputError, match="it is 101"):
+        CHERNIVTSI.premium(x, n)
+
+
 def test_shapes():
     assert type(CHERNIVTSI.annuity(40)) is float
     assert type(CHERNIVTSI.decreasing_annuity(40, 5)) is float
@@ -158,6 +178,8 @@ def test_growth_can_diverge_and_slow_decay_is_refused():
     )
     with pytest.raises(AccuracyError, match="shorter term"):
         constant(1e-7, 0).annuity(30)
+    with pytest.raises(AccuracyError, match="too many to add"):
+        CHERNIVTSI.annuity(30, m=10**9)
 
 
 @pytest.mark.parametrize(

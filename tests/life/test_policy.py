@@ -11,7 +11,7 @@ from scipy.optimize import brentq
 from scipy.stats import binom, norm
 from support.life import CASES, MAKEHAM
 
-from actuarial_edu.errors import InputError, NoSolutionError
+from actuarial_edu.errors import AccuracyError, InputError, NoSolutionError
 from actuarial_edu.interest import Interest
 from actuarial_edu.life import Basis, Expenses, Policy
 from actuarial_edu.mortality import ConstantForce, DeMoivre, LifeTable, SurvivalFunction, tables
@@ -137,6 +137,8 @@ def test_premium_principles_price_a_policy():
     term = Policy(CONSTANT, 30, n=1, death_benefit=1, m=inf).present_value()
     assert premiums.percentile(term, 0.05) == 0
     assert premiums.maximum_loss(term) == 1
+    monthly = Policy(CONSTANT, 30, annuity=1, m=12).present_value()  # atoms crowd up against a perpetuity
+    assert premiums.risk_adjusted(monthly, 2) == approx(-1 / 12 / math.expm1(-0.08 / 12))
 
 
 @given(x=st.integers(20, 90), n=st.integers(2, 30), i=st.floats(-0.03, 0.2))
@@ -250,6 +252,8 @@ def test_bad_questions():
         policy.percentile_premium(95)
     with pytest.raises(InputError, match="initial_share must be"):
         Expenses(initial_share=40)
+    with pytest.raises(AccuracyError, match="too many outcomes"):
+        replace(policy, m=10**9).present_value()
     with pytest.raises(NoSolutionError, match="bring in nothing"):
         replace(policy, expenses=Expenses(initial_share=1, renewal_share=1)).premium()
     with pytest.raises(NoSolutionError, match="more policies"):

@@ -14,7 +14,7 @@ from ..mortality import SurvivalModel
 from ..mortality._model import require_model
 from ._amounts import UNIT, Amount, Amounts, increasing, read_amounts
 from ._approximations import ANNUITY_METHODS, INSURANCE_METHODS, approximate_annuity, earlier_payment
-from ._distinct import each_once
+from ._distinct import each_once, screened
 from ._sums import Sum, Timing, discounted_survival
 from ._terms import (
     annuity_timing,
@@ -99,8 +99,8 @@ class Basis:
         force = self._force(moment)
         return each_once(
             lambda x, n: discounted_survival(self.model, force, x, n),
-            x=self.model._ages(x),
-            n=require_nonnegative(allow_inf=True, n=n),
+            x=screened(self.model._ages, x),
+            n=_years(math.inf, n=n),
         )
 
     def endowment(
@@ -112,7 +112,13 @@ class Basis:
 
         The arguments are those of :meth:`insurance`. An approximate `method` changes the first part only.
         """
-        return self.insurance(x, n, 0, m, moment, method=method) + self.pure_endowment(x, n, moment)
+        return each_once(
+            lambda x, n: (
+                self.insurance(x, n, 0, m, moment, method=method) + self.pure_endowment(x, n, moment)
+            ),
+            x=screened(self.model._ages, x),
+            n=_years(math.inf, n=n),
+        )
 
     def increasing_insurance(
         self, x: ArrayLike, n: ArrayLike = math.inf, defer: ArrayLike = 0, m: float = 1, steps: float = 1
@@ -205,9 +211,9 @@ class Basis:
 
         return each_once(
             value,
-            x=self.model._ages(x),
+            x=screened(self.model._ages, x),
             defer=require_nonnegative(defer=defer),
-            n=whole_periods(m if exact else 1, n=n),
+            n=_years(m if exact else 1, n=n),
             guaranteed=whole_periods(
                 m if exact else 1, guaranteed=require_nonnegative(guaranteed=guaranteed)
             ),
@@ -331,9 +337,9 @@ class Basis:
                 benefits = benefits + discounted_survival(self.model, self.interest.force, x, n)
             return equivalence(benefits, self._sum("due", m)(x, now, years))
 
-        terms = {"x": self.model._ages(x), "n": whole_periods(m, n=n)}
+        terms = {"x": screened(self.model._ages, x), "n": whole_periods(m, n=n)}
         if premium_years is not None:
-            terms["premium_years"] = whole_periods(m, premium_years=premium_years)
+            terms["premium_years"] = _years(m, premium_years=premium_years)
         return each_once(value, **terms)
 
     def _force(self, moment: int) -> float:
@@ -345,9 +351,9 @@ class Basis:
     def _value(self, total: Sum, x: ArrayLike, defer: ArrayLike, n: ArrayLike) -> Floats:
         return each_once(
             total,
-            x=self.model._ages(x),
+            x=screened(self.model._ages, x),
             defer=require_nonnegative(defer=defer),
-            n=whole_periods(total.m, n=n),
+            n=_years(total.m, n=n),
         )
 
     def _per_survivor(self, x: ArrayLike, **time: ArrayLike) -> Floats:
@@ -360,6 +366,12 @@ class Basis:
                 f"{np.broadcast_to(t, gone.shape)[gone].flat[0]:.12g}. Choose an earlier one."
             )
         return share
+
+
+def _years(m: float, /, **argument: ArrayLike) -> Array:
+    """The argument, which is whole periods of 1/m year."""
+    ((name, given),) = argument.items()
+    return screened(lambda years: whole_periods(m, **{name: years}), given)
 
 
 def _first_plus_last(n: ArrayLike, steps: float) -> Floats:

@@ -78,7 +78,13 @@ def _share(force: float, years: Array, width: Array) -> Array:
 def outcomes(model: SurvivalModel, x: float, force: float, term: float, *groups: Sequence[Flow]) -> Outcomes:
     """The present value of each group of flows, for every time of death up to `term` and after."""
     flows = [flow for group in groups for flow in group]
-    end, cut_short = _last_time(model, x, force, term, max([1, *(f.m for f in flows if f.m != math.inf)]))
+    end, cut_short = _last_time(model, x, force, term)
+    most = max([1, *(flow.m for flow in flows if flow.m != math.inf)])
+    if end * most > _MOST_PIECES:
+        raise AccuracyError(
+            f"The policy runs for {end:,.0f} years or more with {most:g} periods in each, which is too many "
+            "outcomes to list. Lower m, take m=inf, or shorten the term n."
+        )
     breaks = model.breaks(x) if any(flow.m == math.inf for flow in flows) else np.empty(0)
     times = np.unique(np.concatenate([[0], breaks, *(flow.dates(end) for flow in flows)]))
     times = np.append(times[(times >= 0) & (times < end)], end)
@@ -107,7 +113,7 @@ def outcomes(model: SurvivalModel, x: float, force: float, term: float, *groups:
     return Outcomes(model, x, force, low, high, log_p, after, values[:, :, possible], trail)
 
 
-def _last_time(model: SurvivalModel, x: float, force: float, term: float, m: float) -> tuple[float, bool]:
+def _last_time(model: SurvivalModel, x: float, force: float, term: float) -> tuple[float, bool]:
     """A time after which the present value no longer changes, or else no longer matters; and which."""
     end, years = min(term, model.limiting_age - x), 32
     while years < end:
@@ -116,13 +122,14 @@ def _last_time(model: SurvivalModel, x: float, force: float, term: float, m: flo
             return years, False
         # A tail that dies out fast is cheap to follow far below the range of a float.
         faint = log_p < (-550 if years > 400 else -1e5)
-        if faint or force * years > 120 or (log_p < NEGLIGIBLE and not -300 < force * years < -NEGLIGIBLE):
+        if (
+            faint
+            or years > _MOST_PIECES
+            or force * years > 120
+            or (log_p < NEGLIGIBLE and not -300 < force * years < -NEGLIGIBLE)
+        ):
             return (years, True) if end > 4 * years else (end, False)
         years = math.ceil(years * 1.2)
-        if years * m > _MOST_PIECES:
-            raise AccuracyError(
-                f"Lives aged {x:g} last too long to list every outcome of the policy. Give a shorter term n."
-            )
     return end, False
 
 

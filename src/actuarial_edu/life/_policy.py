@@ -3,6 +3,7 @@
 import math
 from dataclasses import KW_ONLY, MISSING, dataclass, fields
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -10,14 +11,11 @@ from numpy.typing import ArrayLike
 from .._checks import require_choice, require_nonnegative, require_probability, require_single, require_whole
 from .._types import Array, Floats
 from ..errors import InputError, NoSolutionError
-from ..risks import Risk
 from ._amounts import Amount, Amounts, level, read_amounts
 from ._basis import Basis
 from ._distinct import each_once
 from ._flows import Flow, lump_sum
 from ._outcomes import Outcomes, outcomes
-from ._percentile import least_safe_premium
-from ._present_value import present_value
 from ._terms import (
     annuity_timing,
     equivalence,
@@ -27,6 +25,10 @@ from ._terms import (
     term_of,
     whole_periods,
 )
+
+# Risks are imported where they are used: most callers never need them, and they double the time to import.
+if TYPE_CHECKING:
+    from ..risks import Risk
 
 
 def _changed_fields(record: "Expenses | Policy") -> str:
@@ -139,7 +141,7 @@ class Policy:
 
     __repr__ = _changed_fields
 
-    def present_value(self) -> Risk:
+    def present_value(self) -> "Risk":
         """The present value at issue of the benefits, without premiums or expenses.
 
         >>> from actuarial_edu.interest import Interest
@@ -149,10 +151,14 @@ class Policy:
         >>> round(value.mean(), 6), round(value.cdf(0), 6)
         (14.4, 0.8)
         """
+        from ._present_value import present_value
+
         return present_value(self._outcomes(self._benefits), (1.0,), f"{self!r}.present_value()")
 
-    def loss(self, premium: float | None = None) -> Risk:
+    def loss(self, premium: float | None = None) -> "Risk":
         """The loss at issue, for a `premium` a year that is by default the equivalence :meth:`premium`."""
+        from ._present_value import present_value
+
         amount = self._chosen(premium)
         return present_value(self._loss_outcomes, (1.0, -amount), f"{self!r}.loss({amount:.6g})")
 
@@ -175,6 +181,8 @@ class Policy:
         For several policies it finds that law on a grid, and the percentile of the loss per policy to
         within 0.01% of the range of :math:`L`.
         """
+        from ._percentile import least_safe_premium
+
         return least_safe_premium(
             self._loss_outcomes,
             self._chosen(None),

@@ -38,6 +38,10 @@ class PresentValue(Risk):
         self._life, self._weights, self._name = outcomes, weights, name
         self._first, last = combined(outcomes.values, weights)
         self._flat = np.abs(last - self._first) <= SAME * np.abs(last)
+        if self._flat.any():
+            # Values that differ only by rounding are one atom, for the distribution function too.
+            atoms, _ = merged(self._first[self._flat], np.ones(self._flat.sum()))
+            self._first[self._flat] = atoms[np.searchsorted(atoms, self._first[self._flat], side="right") - 1]
         last = np.where(self._flat, self._first, last)
         self._change = last - self._first
         self._least, self._most = np.minimum(self._first, last), np.maximum(self._first, last)

@@ -24,6 +24,7 @@ Timing = Literal["due", "immediate", "death"]
 NEGLIGIBLE = -41
 #: A sum that needs more years than this is refused.
 LONGEST = 2.0**18
+_MOST_PERIODS = 2**23
 _CELLS = 2**16
 
 
@@ -59,8 +60,12 @@ class Sum:
         years, diverges = self._years_that_count(ages, starts, wanted)
         endless = diverges[row] & np.isinf(n)
         n = np.where(endless, 0, np.minimum(n, years[row]))
+        if (periods := n.max() * self._per_year) > _MOST_PERIODS:
+            raise AccuracyError(
+                f"The sum has {periods:,.0f} terms, too many to add. Lower m, take m=inf, or shorten n."
+            )
         add_up = self._integrals if self.m == math.inf else self._sums
-        batch = max(int(_CELLS / (n.max() * self._per_year + 1)), 1)
+        batch = max(int(_CELLS / (periods + 1)), 1)
         if ages.size <= batch:
             return np.where(endless, np.inf, add_up(ages, starts, row, n))
         order, values = np.argsort(row, kind="stable"), np.empty(n.size)

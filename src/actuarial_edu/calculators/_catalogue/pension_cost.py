@@ -31,7 +31,9 @@ def pension_cost(
         raise InputError(f"Nobody in this table lives to {age + defer:g}. Start the pension earlier.")
     year = np.arange(max(math.ceil(table.limiting_age - age - defer), guaranteed, 1))
     t = defer + year[:, None] + np.arange(m) / m
-    expected = _PENSION / m * np.where(year[:, None] < guaranteed, reaches, table.p(age, t))
+    chances = table.p(age, t)
+    chances[:guaranteed] = reaches
+    expected = _PENSION / m * chances
     ages = age + defer + year
     return View(
         numbers=[
