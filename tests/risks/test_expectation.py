@@ -34,6 +34,13 @@ UNIT = Exponential(rate=1)
         (UNIT, lambda x: x * np.exp(0.99 * x), 1e4),
         (UNIT, lambda x: -math.expm1(0.9 * x), -9),
         (UNIT, lambda x: np.exp(-1e9 * x), 1 / (1 + 1e9)),
+        (Exponential(rate=1) + 1e6, lambda x: np.expm1(0.999 * (x - 1e6)), 999),
+        (
+            Discrete([0, 1e4], [1, 1e-300]),
+            lambda x: np.exp((x - 8400) / 2) - 1,
+            1e-300 * math.exp(400) * math.exp(400),
+        ),
+        (Poisson(mean=1e8), lambda n: n, 1e8),
         (UNIT, np.log, -np.euler_gamma),
         (UNIT, lambda x: x**-0.99, gamma(0.01)),
         (UNIT, lambda x: x**60, math.factorial(60)),
@@ -106,7 +113,7 @@ def test_infinite_moments():
         claim.skewness()
 
 
-@pytest.mark.parametrize("t", [-1e6, -30, -1e-12, 1e-12, 0.5, 1, 30, 1e6])
+@pytest.mark.parametrize("t", [-1e6, -30, -1e-12, 1e-12, 0.5, 1, 30, 1e6, 1e13])
 def test_generating_function_of_a_limited_claim(t):
     def cgf(t):
         if t == 1:
@@ -119,10 +126,17 @@ def test_generating_function_of_a_limited_claim(t):
     assert UNIT.limit(2).tilted_mean(t) == approx(slope, rel=1e-8)
 
 
-@pytest.mark.parametrize("t", [0.1, 10, 1000])
+@pytest.mark.parametrize("t", [0.1, 10, 1000, 1e5])
 def test_generating_function_of_a_rayleigh_claim(t):
     truth = mpmath.log(1 + t * mpmath.sqrt(mpmath.pi) / 2 * mpmath.exp(t * t / 4) * mpmath.erfc(-t / 2))
     assert Weibull(shape=2, scale=1).cgf(t) == approx(float(truth), rel=1e-10)
+
+
+def test_a_tilt_far_beyond_the_bulk():
+    summit = (2 / 1.01) ** 100
+    assert Weibull(shape=1.01, scale=1).cgf(2) == approx(2 * summit - summit**1.01, rel=1e-7)
+    assert Poisson(mean=3).deductible(1).cgf(30) == approx(3 * math.expm1(30) - 30, rel=1e-13)
+    assert Uniform(low=0, high=3).deductible(1).cgf(1e9) == approx(2e9 - math.log(3e9), rel=1e-13)
 
 
 def test_no_overflow_in_closed_forms():

@@ -22,7 +22,6 @@ from actuarial_edu.risks import (
     Pareto,
     Poisson,
     Uniform,
-    Weibull,
     from_scipy,
 )
 
@@ -66,8 +65,13 @@ def test_laws_unbounded_below():
 def test_many_terms():
     total, x = sum([Uniform(low=0, high=1)] * 4), np.array([0.3, 1.7, 3.2])
     assert total.cdf(x) == approx(stats.irwinhall.cdf(x, 4), rel=1e-8)
-    total = sum([Weibull(shape=1, scale=1)] * 4)
-    assert total.sf(9) == approx(stats.gamma.sf(9, 4), rel=1e-8)
+    policy, k = Exponential(rate=1).with_probability(0.1), np.arange(1, 6)
+    assert sum([policy] * 5).sf(2) == approx(stats.binom.pmf(k, 5, 0.1) @ stats.gamma.sf(2, k), rel=1e-8)
+    assert sum([policy] * 50).var() == approx(50 * 0.19)
+    with pytest.raises(AccuracyError, match="Portfolio"):
+        sum([policy] * 50).sf(2)
+    with pytest.raises(AccuracyError, match="Portfolio"):
+        sum([policy] * 5000)
 
 
 def test_atoms_of_two_mixed_risks():

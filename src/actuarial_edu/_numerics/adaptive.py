@@ -1,6 +1,8 @@
 """Adaptive quadrature for vectorised integrands, which tells a divergent integral from a finite one."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -16,6 +18,17 @@ _PIECES = np.linspace(0, 1, 5)
 _LADDER = 4.0 ** np.arange(167)  # up to 1e100
 _NEGLIGIBLE = 1e-17
 _TOLERABLE = 1e-7
+_NOISE = ContextVar("noise", default=0.0)
+
+
+@contextmanager
+def noisy(level: float) -> Iterator[None]:
+    """Tell `integrate`, through whatever calls it, that its integrand has this relative rounding error."""
+    token = _NOISE.set(level)
+    try:
+        yield
+    finally:
+        _NOISE.reset(token)
 
 
 def _clenshaw_curtis() -> tuple[Array, Array]:
@@ -152,7 +165,8 @@ def integrate(f: Integrand, low: float, high: float, points: ArrayLike = (), *, 
     gaps = np.abs(np.append(inner, ends) - centre)
     gaps = gaps[gaps > 1e-9 * abs(centre)]
     unit = float(gaps.min()) if gaps.size else abs(centre) or 1.0
-    with np.errstate(all="ignore"):
+    rtol = max(rtol, _NOISE.get())
+    with np.errstate(all="ignore"), noisy(0.0):
         left, below = _approach(f, centre, inner[0], low, unit)
         right, above = _approach(f, centre, inner[-1], high, unit)
         if not np.isfinite(below + above):

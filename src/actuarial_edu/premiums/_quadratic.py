@@ -50,7 +50,7 @@ def quadratic_customer(risk: Risk, satiation: ArrayLike, wealth: ArrayLike = 0) 
     require_risk(risk=risk)
     mean, room = risk.mean(), headroom(satiation, wealth)
     if (room + mean < 0).any():
-        raise InputError(f"satiation = {satiation} is below the mean wealth after {risk!r}. Raise it.")
+        raise InputError(f"satiation = {satiation!r} is below the mean wealth after {risk!r}. Raise it.")
     if risk.var() in (0, np.inf):
         return float_or_array(np.full(room.shape, mean + risk.var()))
     return float_or_array(mean + risk.var() / (room + mean + np.hypot(room + mean, risk.std())))
@@ -63,7 +63,7 @@ def headroom(satiation: ArrayLike, wealth: ArrayLike) -> Array:
     )
     if (now > top).any():
         raise InputError(
-            f"wealth = {wealth} must not exceed satiation = {satiation}, beyond which the utility falls."
+            f"wealth = {wealth!r} must not exceed satiation = {satiation!r}, where the utility peaks."
         )
     return top - now
 

@@ -34,18 +34,14 @@ class Affine(Risk):
         return f"{factor}{operand(self._base)}{shift}"
 
     def _forward(self, x: Array) -> Array:
-        if self._shift and self._base._atoms()[0].size:
+        if self._shift and (not self._has_density or self._base._atoms()[0].size):
             return tidy_sum(self._scale * x, self._shift)
         return self._scale * x + self._shift
 
     def _back(self, y: Array) -> Array:
         """Undo the map, landing exactly on an atom that rounding would miss."""
-        x, atoms = (y - self._shift) / self._scale, self._base._atoms()[0]
-        if not atoms.size:
-            return x
-        reach = SAME * (np.abs(x) + abs(self._shift / self._scale))
-        nearest = atoms[np.minimum(np.searchsorted(atoms, x - reach), atoms.size - 1)]
-        return np.where(np.abs(nearest - x) <= reach, nearest, x)
+        x = (y - self._shift) / self._scale
+        return self._base._snapped(x, SAME * (np.abs(x) + abs(self._shift / self._scale)))
 
     def support(self) -> tuple[float, float]:
         return self._support

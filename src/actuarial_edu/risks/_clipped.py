@@ -116,6 +116,19 @@ class Clipped(Risk):
         bounded = np.isfinite(np.where(t > 0, self._support[1], self._support[0]))
         return bounded if bounded.all() else bounded | self._base._converges(t)
 
+    def _far_up(self, t: Array) -> NDArray[np.bool_]:
+        """Say where the tilted law lies so far above the floor that it is the base's."""
+        far = (t > 0) & (self._high == np.inf)
+        if far.any():
+            far[far] = self._base._cgf(t[far]) > t[far] * self._low + 50
+        return far
+
+    def _cgf(self, t: Array) -> Array:
+        return np.piecewise(t, [self._far_up(t)], [self._base._cgf, super()._cgf])
+
+    def _tilted_mean(self, t: Array) -> Array:
+        return np.piecewise(t, [self._far_up(t)], [self._base._tilted_mean, super()._tilted_mean])
+
     def _clipped(self, low: float, high: float) -> Risk:
         if high <= self._low or low >= self._high:
             return super()._clipped(low, high)

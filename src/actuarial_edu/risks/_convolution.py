@@ -31,16 +31,6 @@ def corners(first: Risk, second: Risk) -> Array:
     return np.unique(np.add.outer(*(places[np.isfinite(places)] for places in own)))
 
 
-def differences(x: Array, values: Array, other: Risk) -> Array:
-    """Return the matrix of ``x - value``, landing exactly on an atom of `other` that rounding would miss."""
-    rest, atoms = x[:, None] - values, other._atoms()[0]
-    if not atoms.size:
-        return rest
-    reach = SAME * np.maximum(np.abs(x[:, None]), np.abs(values))
-    nearest = atoms[np.minimum(np.searchsorted(atoms, rest - reach), atoms.size - 1)]
-    return np.where(np.abs(nearest - rest) <= reach, nearest, rest)
-
-
 def over_atoms(risk: Risk, other: Risk, log_g: LogFunction, x: Array, top: Array | None = None) -> Array:
     """Return log Σ p g(x - a) over the atoms a of `risk`, or over those up to `top`."""
     values, masses = risk.atoms()
@@ -48,7 +38,9 @@ def over_atoms(risk: Risk, other: Risk, log_g: LogFunction, x: Array, top: Array
         return np.full(x.size, -np.inf)
     results = []
     for rows in np.array_split(np.arange(x.size), min(x.size, 1 + x.size * values.size // 2**19)):
-        rest = differences(x[rows], values, other)
+        rest = other._snapped(
+            x[rows, None] - values, SAME * np.maximum(np.abs(x[rows, None]), np.abs(values))
+        )
         logs = log_g(rest.ravel()).reshape(rest.shape) + np.log(masses)
         if top is not None:
             logs[values > (top * (1 + np.copysign(SAME, top)))[rows, None]] = -np.inf

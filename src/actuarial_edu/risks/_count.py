@@ -90,6 +90,9 @@ class Count(Risk):
     def _pmf(self, x: Array) -> Array:
         return np.exp(self._log_masses(x))
 
+    def _snapped(self, x: Array, reach: Array) -> Array:
+        return np.where(np.abs(np.round(x) - x) <= reach, np.round(x), x)
+
     def _bulk(self) -> Array:
         """Return counts spread over the range that holds nearly all the probability."""
         if self.var() == np.inf:
@@ -101,7 +104,13 @@ class Count(Risk):
         low, high = self.support()
         bulk = self._bulk()
         near = np.floor(points[np.abs(points) < 1e15])
-        probes = np.unique(np.clip(np.concatenate([_LADDER, bulk, near, near + 1]), low, high))
+        probes = np.unique(
+            np.clip(
+                np.concatenate([_LADDER, bulk, 4 * bulk - 3 * np.round(bulk.mean()), near, near + 1]),
+                low,
+                high,
+            )
+        )
         values = terms(probes, self._logpmf(probes))
         if not np.isfinite(values).all():
             return float(values[~np.isfinite(values)].sum())
@@ -115,6 +124,7 @@ class Count(Risk):
             probes[max(int(matter.min()) - 1, 0)],
             probes[min(int(matter.max()) + 1, probes.size - 1)],
         )
+        last = max(last, min(high, first + 200))
         if last - first > _MOST_TERMS:
             raise self._too_wide()
         return np.arange(first, last + 1)
@@ -154,6 +164,10 @@ class Count(Risk):
         return above
 
     def _stop_loss(self, d: Array) -> Array:
+        if (parameters := self.panjer_parameters()) is not None:
+            following = np.floor(d) + 1
+            first = following * self._pmf(following) / (1 - parameters[0])
+            return np.maximum((self.mean() - d) * self._above(following - 1) + first, 0.0)
         if self.mgf_abscissa() > 0:
             return Discrete._trusted(*self._table).stop_loss(d)
         return np.maximum(self.mean() - self._limited_mean(d), 0.0)

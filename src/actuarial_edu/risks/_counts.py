@@ -39,6 +39,16 @@ def log_binomial(successes: Any, failures: Any, p: float) -> Array:
     )
 
 
+def _power(w: Any, exponent: float) -> Any:
+    """Return (1 + w) ** exponent, where a large exponent would magnify the rounding of 1 + w."""
+    if abs(exponent) < 100:
+        return (1 + w) ** exponent
+    from scipy.special import log1p
+
+    values = np.where(w == -1, 0.0, np.exp(exponent * log1p(w + 0j)))
+    return values if np.iscomplexobj(w) else values.real
+
+
 class Poisson(Count):
     r"""Poisson law, whose variance equals its `mean`.
 
@@ -211,7 +221,7 @@ class Binomial(Count):
         return rng.binomial(self.n, self.p, size).astype(float)
 
     def _pgf(self, z: Any) -> Any:
-        return (1 + self.p * (z - 1)) ** self.n
+        return _power(self.p * (z - 1), self.n)
 
     def _cgf(self, t: Array) -> Array:
         return self.n * log_mean_exp(np.outer(t, [0, 1]), np.array([1 - self.p, self.p]))
@@ -276,7 +286,7 @@ class NegativeBinomial(Count):
         return rng.negative_binomial(self.size, self.p, size).astype(float)
 
     def _pgf(self, z: Any) -> Any:
-        return (1 - self._odds * (z - 1)) ** -self.size
+        return _power(-self._odds * (z - 1), -self.size)
 
     def _abscissae(self) -> tuple[float, float]:
         return -np.inf, -math.log1p(-self.p) if self.p < 1 else np.inf

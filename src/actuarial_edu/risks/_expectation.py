@@ -5,6 +5,8 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from .._numerics.adaptive import noisy
+from .._numerics.bisection import first_true
 from .._types import Array
 from ..errors import AccuracyError, InputError, NoSolutionError
 
@@ -17,10 +19,10 @@ _HOPELESS = -1e6  # a logarithm so low that the summit alone stands for the inte
 # Ways in which log|f| may go on growing past the point where f overflows, simplest first.
 _GROWTH: tuple[Callable[[Array], list[Array]], ...] = (
     lambda z: [np.log(z)],
-    lambda z: [z],
-    lambda z: [np.sqrt(z)],
-    lambda z: [z, np.log(z)],
-    lambda z: [z, z * z],
+    lambda z: [z - 1],
+    lambda z: [np.sqrt(z) - 1],
+    lambda z: [z - 1, np.log(z)],
+    lambda z: [z - 1, z * z - 1],
 )
 
 
@@ -37,7 +39,9 @@ def evaluate(f: Callable[..., Any], x: Array) -> Array:
 
 def _evaluate_one(f: Callable[..., Any], x: np.float64) -> float:
     try:
-        return float(f(x))
+        if (value := f(x)) is None:
+            raise InputError(f"The function must return a number, but at {x:.6g} it returns None.")
+        return float(value)
     except OverflowError:
         return np.inf
     except InputError:
@@ -65,15 +69,24 @@ def _continuation(f: Callable[..., Any], x: float) -> Callable[[Array, Array], A
     The growth of log|f| is read off just before the overflow and carried on, rounded up a little so that a
     borderline case diverges.
     """
-    ladder = x * 0.8 ** np.arange(1200)
-    edge = ladder[np.argmax(np.isfinite(evaluate(f, ladder)))]
-    z = np.linspace(0.6, 1, 6)
+
+    def first(holds: Callable[[Array], Any], low: float, high: float) -> float:
+        """Return how far out, between two distances from zero, the value of `f` first passes a test."""
+        return first_true(lambda r: holds(evaluate(f, np.sign(x) * r.ravel()))[:, None], low, high, ways=64)[
+            0
+        ]
+
+    ladder = abs(x) * 0.8 ** np.arange(1200)
+    finite = ladder[np.argmax(np.isfinite(evaluate(f, np.sign(x) * ladder)))]
+    distance = first(lambda y: ~np.isfinite(y), finite, finite / 0.8) * (1 - 1e-14)
+    nearer = first(lambda y: ~(np.abs(y) < 1e100), 0.6 * distance, distance) / distance
+    edge, z = np.sign(x) * distance, np.linspace(nearer if nearer < 1 - 1e-12 else 0.6, 1, 6)
     y = evaluate(f, edge * z)
     logs, sign = np.log(np.abs(y)), -1.0 if y[-1] < 0 else 1.0
     for growth in _GROWTH if np.isfinite(logs).all() else ():
         design = np.column_stack([np.ones(z.size), *growth(z)])
         fitted = np.linalg.lstsq(design, logs)[0]
-        if np.abs(design @ fitted - logs).max() < 1e-10:
+        if np.abs(design @ fitted - logs).max() < 1e-10 + 1e-14 * np.ptp(logs) / np.ptp(z):
             return lambda x, log_weight: (
                 sign * np.exp(fitted[0] + fitted[1:] * (1 + 1e-13) @ growth(x / edge) + log_weight)
             )
@@ -122,53 +135,66 @@ class _HigherPeak(Exception):
     """The integrand is far larger somewhere than the scale that it was divided by."""
 
 
-def _scaled(
-    risk: "Risk",
-    log_g: Callable[[Array], Array],
-    points: Array,
-    peak: list[float],
-    centre: float | None = None,
-) -> float:
-    """Return E exp(log_g(X) - height), keeping ``peak = [height, place]`` at the integrand's summit.
+class _Exponential:
+    """Integrates exp(log_g(X)) divided by its summit, exp(`height`), which it finds as it goes.
 
-    With a `centre`, the integrand has the further factor X - centre.
+    `slope` is that of `log_g`, and says how much the rounding of an amount matters.
     """
-    seen = [-np.inf, 0.0]
 
-    def terms(x: Array, log_weight: Array) -> Array:
-        exponent = np.where(log_weight > -np.inf, log_g(x) + log_weight, -np.inf)
-        if exponent.size and seen[0] < exponent.max() < np.inf:
-            seen[:] = exponent.max(), x[exponent.argmax()]
-            if seen[0] > peak[0] + 300:
-                raise _HigherPeak
-        return np.exp(exponent - peak[0]) * (1.0 if centre is None else x - centre)
+    def __init__(
+        self, risk: "Risk", log_g: Callable[[Array], Array], slope: float = 0.0, place: float = 0.0
+    ) -> None:
+        self.risk, self.log_g, self.slope = risk, log_g, slope
+        self.height, self.place = 0.0, place
 
-    for _ in range(100):
-        try:
-            value = risk._integrate(terms, np.append(points, peak[1]))
-            if seen[0] > peak[0] - 300 or seen[0] == -np.inf:
-                return value
-        except _HigherPeak:
-            pass
-        except AccuracyError:
-            if seen[0] > peak[0] - 300:
-                raise
-        peak[:] = seen
-        if peak[0] < _HOPELESS:
-            return 1.0
-    raise AccuracyError(f"An exponential moment of {risk!r} is too large to integrate. Use a smaller t.")
+    def integral(self, factor: Callable[[Any], Any], points: Array = _NOTHING) -> float:
+        """Return E[factor(X) exp(log_g(X) - height)]."""
+        seen = [-np.inf, self.place]
+
+        def terms(x: Array, log_weight: Array) -> Array:
+            exponent = np.where(log_weight > -np.inf, self.log_g(x) + log_weight, -np.inf)
+            if exponent.size and seen[0] < exponent.max() < np.inf:
+                seen[:] = exponent.max(), x[exponent.argmax()]
+                if seen[0] > self.height + 300 + 1e-11 * abs(self.height):
+                    raise _HigherPeak
+            return np.exp(exponent - self.height) * factor(x)
+
+        for _ in range(200):
+            noise = 2e-14 * (abs(self.height) + abs(self.slope * self.place))
+            try:
+                with noisy(min(noise, 0.01)):
+                    value = self.risk._integrate(terms, np.append(points, self.place))
+                if seen[0] > self.height - 300 or seen[0] == -np.inf:
+                    # Where rounding blurs the summit, its height alone is the logarithm to many digits.
+                    return value if noise < 0.01 else float(factor(seen[1]))
+            except _HigherPeak:
+                pass
+            except AccuracyError:
+                if seen[0] > self.height - 300:
+                    if noise < 0.01:
+                        raise
+                    return float(factor(seen[1]))
+            self.height, self.place = seen
+            if self.height < _HOPELESS and not self.slope:
+                return float(factor(self.place))
+        raise AccuracyError(
+            f"An exponential moment of {self.risk!r} is too large to integrate. Use a smaller t."
+        )
+
+    def logarithm(self, points: Array = _NOTHING) -> float:
+        """Return log E exp(log_g(X))."""
+        return float(np.log(self.integral(np.ones_like, points)) + self.height)
 
 
 def log_expectation(risk: "Risk", log_g: Callable[[Array], Array], points: Array = _NOTHING) -> float:
     """Return log E exp(log_g(X)), which must be finite but may be far outside the range of floats."""
-    peak = [0.0, 0.0]
-    return float(np.log(_scaled(risk, log_g, points, peak)) + peak[0])
+    return _Exponential(risk, log_g).logarithm(points)
 
 
 def cumulant_generating(risk: "Risk", t: float) -> float:
     """Return log E exp(tX), which must be finite, to full relative accuracy for tiny and huge `t`."""
     centre = _centre(risk, t)
-    excess = log_expectation(risk, lambda x: t * (x - centre))
+    excess = _Exponential(risk, lambda x: t * (x - centre), t, centre).logarithm()
     if abs(excess) < 0.01:
 
         def terms(x: Array, log_weight: Array) -> Array:
@@ -181,11 +207,11 @@ def cumulant_generating(risk: "Risk", t: float) -> float:
 
 def tilted_mean(risk: "Risk", t: float) -> float:
     """Return E[X exp(tX)] / E[exp(tX)], whose denominator must be finite."""
-    centre, peak = _centre(risk, t), [0.0, 0.0]
-    total = _scaled(risk, lambda x: t * (x - centre), _NOTHING, peak)
-    height = peak[0]
-    first = _scaled(risk, lambda x: t * (x - centre), _NOTHING, peak, centre)
-    return float(centre + first / total * np.exp(peak[0] - height))
+    centre = _centre(risk, t)
+    tilted = _Exponential(risk, lambda x: t * (x - centre), t, centre)
+    total, height = tilted.integral(np.ones_like), tilted.height
+    first = tilted.integral(lambda x: x - centre)
+    return float(np.clip(centre + first / total * np.exp(tilted.height - height), *risk.support()))
 
 
 def _centre(risk: "Risk", t: float) -> float:

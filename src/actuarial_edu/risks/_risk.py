@@ -387,6 +387,13 @@ class Risk(ABC):
         count, found = _generic.locate(values, x)
         return np.where(found, probabilities[count - 1], 0.0) if values.size else np.zeros(x.size)
 
+    def _snapped(self, x: Array, reach: Array) -> Array:
+        """Return `x`, moved on to any atom within `reach`, which rounding would otherwise miss."""
+        if not (atoms := self._atoms()[0]).size:
+            return x
+        nearest = atoms[np.minimum(np.searchsorted(atoms, x - reach), atoms.size - 1)]
+        return np.where(np.abs(nearest - x) <= reach, nearest, x)
+
     def _log_masses(self, x: Array) -> Array:
         return np.log(self._pmf(x))
 

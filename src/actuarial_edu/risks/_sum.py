@@ -16,7 +16,9 @@ from ._generic import SAME, quantile, tidy_sum
 from ._risk import Complexes, Risk, Terms
 
 _MOST_PAIRS = 20_000_000
-_LADDER = 2.0 ** np.arange(-340, 340)
+_LADDER = 64.0 ** np.arange(-160, 57)
+_DEEPEST = 10  # convolutions one inside another
+_MOST_TERMS = 100
 
 
 def independent_sum(first: Risk, second: Risk) -> Risk:
@@ -66,9 +68,26 @@ class Sum(Risk):
     """``first + second``, independent. If only one of them has a density, it is the second."""
 
     _is_formula = True
+    _first: Risk
+    _second: Risk
+    _inner: bool
 
-    def __init__(self, first: Risk, second: Risk) -> None:
-        self._first, self._second = first, second
+    def __init__(self, first: Risk, second: Risk, inner: bool = False) -> None:
+        # A sum inside another is read from its tables, or the work would multiply with each level.
+        self._first, self._second = (
+            Sum(risk._first, risk._second, True) if isinstance(risk, Sum) and not risk._inner else risk
+            for risk in (first, second)
+        )
+        self._inner = inner
+        self._depth: int = 1 + max(risk._depth if isinstance(risk, Sum) else 0 for risk in (first, second))
+        if self._depth >= _MOST_TERMS:
+            raise self._too_long()
+
+    def _too_long(self) -> AccuracyError:
+        return AccuracyError(
+            f"A sum of {self._depth + 1} risks with no closed form is too long to work out term by term. "
+            "Use Portfolio([(copies, risk), ...]) from actuarial_edu.aggregate."
+        )
 
     def __repr__(self) -> str:
         return f"{self._first!r} + {self._second!r}"
@@ -97,6 +116,8 @@ class Sum(Risk):
     @cached_property
     def _tables(self) -> dict[str, Callable[[Array], Array]]:
         """Return the logarithms of the survival function, distribution function and density."""
+        if self._depth > _DEEPEST and self._has_density:
+            raise self._too_long()
         direct = {"sf": _convolution.log_sf, "cdf": _convolution.log_lower_tail, "pdf": _convolution.log_pdf}
         functions = {name: partial(f, self._first, self._second) for name, f in direct.items()}
         if not self._first._has_density:
@@ -104,11 +125,11 @@ class Sum(Risk):
         (low, high), centre = self.support(), np.median(self._marks)
         ladders = [low + _LADDER, high - _LADDER]
         if np.isinf(low):
-            spread = _LADDER[np.median(np.abs(self._marks - centre)) < 4 * _LADDER]
+            spread = _LADDER[np.median(np.abs(self._marks - centre)) < 64 * _LADDER]
             ladders += [centre - spread, centre + spread]
         edges = np.unique(np.concatenate([*ladders, self._knots()]))
         edges = edges[np.isfinite(edges) & (edges >= low) & (edges <= high)]
-        return {name: LogTable(f, edges) for name, f in functions.items()}
+        return {name: LogTable(f, edges, self._atoms()[0], self._inner) for name, f in functions.items()}
 
     def _logsf(self, x: Array) -> Array:
         return np.minimum(self._tables["sf"](x), 0.0)
