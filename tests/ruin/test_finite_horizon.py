@@ -21,6 +21,13 @@ def test_exponential_claims(loading, horizon):
     assert psi == pytest.approx(exact, rel=1e-4, abs=0)
 
 
+@pytest.mark.parametrize(("u", "horizon"), [(19.5, 0.022), (9.4, 0.043), (41, 0.0028)])
+def test_horizon_that_earns_less_than_one_step_of_the_grid(u, horizon):
+    exact = truth.exponential_finite_ruin(0.5, u, horizon)
+    psi = model(Exponential(rate=1), 0.5).ruin_probability(u, horizon)
+    assert psi == pytest.approx(exact, rel=3e-5, abs=0)
+
+
 @pytest.mark.parametrize("horizon", [0.3, 0.8, 4, 12.345])
 def test_lattice_claims_are_exact(horizon):
     u = np.array([0, 0.5, 1, 2.25, 7, 25])

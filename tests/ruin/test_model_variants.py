@@ -71,6 +71,9 @@ def test_unit_premiums_and_claims_are_the_gamblers_ruin():
     u = np.array([0, 0.9, 1, 7.5, 100])
     gambler = random_premiums(Constant(1), Constant(1), sales=1.5)
     assert gambler.ruin_probability(u) == close((2 / 3) ** (np.floor(u) + 1), 1e-7)
+    capitals = gambler.capital([0.5, 0.4, 0.1, 0.01])
+    assert capitals == close([1, 2, 5, 11], 1e-10)
+    assert np.all(gambler.ruin_probability(capitals) < [0.5, 0.4, 0.1, 0.01])
     assert gambler.adjustment_coefficient() == close(np.log(1.5), 1e-12)
 
 

@@ -153,11 +153,11 @@ class CramerLundberg(LoadedModel):
 
         # The unknown is log(1 + loading). The search starts from a zero loading.
         direction = 1 if excess(0) > 0 else -1
+        if direction < 0 and horizon < np.inf and excess(-32) <= 0:
+            return -1.0
         near, far = 0.0, direction / 8
         while direction * excess(far) > 0:
             near, far = far, 2 * far
-            if far < -20:
-                return -1.0
         return float(np.expm1(brentq(excess, near, far, xtol=1e-14, rtol=1e-11)))
 
     def quota_share(self, retention: float, *, reinsurer_loading: float) -> "CramerLundberg":

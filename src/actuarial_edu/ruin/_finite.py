@@ -56,14 +56,22 @@ def finite_ruin_probability(
             psi -= claims_per_money * step * survival * (blunt + cubic(spread[:count], position))
         if np.isnan(psi[-1]) and u[-1] >= 64 * step:
             raise _too_small(u[-1])
-        return np.where(resolves(step, u, typical), psi, np.nan)
+        sound = resolves(step, u, typical)
+        if periods < 1:
+            # The shift dates ruin at half the horizon, which is right only for ruin by the first claim.
+            later = psi - claims_per_money * income * cubic(tail, position)
+            change = cubic(grid, position + periods / 4) - psi
+            with np.errstate(invalid="ignore", divide="ignore"):
+                sound &= ~(np.abs(later / psi * change) > TOLERANCE * psi)
+        return np.where(sound, psi, np.nan)
 
     def first_step(top: float) -> float:
         wanted = min(max(typical / 4, min(2 * top, (top + income) / 2**13)), (top + income) / 32)
         require_cells(4 * (top + income) / wanted, _MOST_CELLS)
         return float(income * 2.0 ** np.floor(np.log2(wanted / income)))
 
-    return refine(estimate, u, first_step, TOLERANCE)
+    # Near the kinks that atoms make, the error is less regular, and its estimate needs a wider margin.
+    return refine(estimate, u, first_step, TOLERANCE / 3 if claims.atoms()[0].size else TOLERANCE)
 
 
 def _even_spread(values: Array, probabilities: Array, size: int) -> Array:

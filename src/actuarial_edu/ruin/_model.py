@@ -1,6 +1,7 @@
 """What every surplus model offers."""
 
 from abc import ABC, abstractmethod
+from functools import cache
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -102,6 +103,7 @@ class SurplusModel(ABC):
                 "exceed expected claims, so ruin is certain. Raise the premiums, or give a finite horizon."
             )
 
+        @cache
         def excess(u: float) -> float:
             return float(np.log(max(self.ruin_probability(u, horizon), 1e-300) / probability))
 
@@ -115,7 +117,9 @@ class SurplusModel(ABC):
                     f"No capital up to {low:.3g} brings the probability of ruin down to "
                     f"{probability:.12g}. Allow a larger probability."
                 )
-        return float(brentq(excess, low, high, xtol=1e-13 * high, rtol=1e-12, maxiter=200))
+        root = float(brentq(excess, low, high, xtol=1e-12 * high, maxiter=200))
+        # Where psi jumps past the target, the search may stop just short of the jump.
+        return root + 2e-12 * high if excess(root) > 1e-6 else root
 
 
 def needs_simulation(reason: str) -> AccuracyError:
