@@ -123,3 +123,7 @@ def test_dear_proportional_cover_does_not_help_an_insurer_without_capital():
 def test_bad_requests(call, error, message):
     with pytest.raises(error, match=message):
         call()
+
+
+def test_excess_of_loss_reaches_each_policy_after_inflation():
+    assert ExcessOfLoss(retention=5).price(2 * LIVES, loading=0) == pytest.approx(200 * 0.01 * 15)

@@ -48,13 +48,6 @@ class Compound(Total):
     def _with_claims(self, claims: list[Risk]) -> "Compound":
         return Compound(self.count, claims[0])
 
-    def _scaled(self, scale: float, shift: float) -> Risk:
-        return (
-            super()._scaled(scale, shift)
-            if shift or scale <= 0
-            else Compound(self.count, scale * self.claims)
-        )
-
     def _plus(self, other: Risk) -> Risk | None:
         if isinstance(other, Compound) and all(isinstance(total.count, Poisson) for total in (self, other)):
             rates = np.array([self.count.mean(), other.count.mean()])

@@ -138,7 +138,7 @@ def _by_transform(terms: Sequence[Term], first: int, width: int) -> Array:
     exponent, shift = np.zeros(back.size, dtype=complex), 0
     for count, claims in terms:
         values, masses = claims.atoms()
-        k = values.astype(np.int64)
+        k = values.astype(np.intp)
         if (number := fixed_number(count)) is not None:
             k, shift = k - k[0], shift + number * int(k[0])
         step = rfft(np.bincount(k % size, masses, size)) - 1

@@ -83,8 +83,8 @@ class ExcessOfLoss(Treaty):
     r"""Of each claim :math:`X` the insurer keeps :math:`\min(X, r)` and cedes :math:`(X - r)_+`.
 
     It applies to each claim of a :class:`Compound` and to each policy of a :class:`Portfolio`, or to each of
-    that policy's claims if it is a :class:`Compound`. Any other risk counts as a single claim, so scale the
-    claims, and join totals in a :class:`Portfolio`, before applying it.
+    that policy's claims if it is a :class:`Compound`. Any other risk counts as a single claim, and so does
+    a total that has been shifted, limited or mixed: apply the treaty first.
 
     Examples
     --------

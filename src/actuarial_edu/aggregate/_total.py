@@ -104,6 +104,11 @@ class Total(Risk):
         masses[-1] += max(1 - masses.sum(), 0.0)
         return Discrete._trusted(np.arange(size, dtype=float) * step, masses)
 
+    def _scaled(self, scale: float, shift: float) -> Risk:
+        if shift or scale <= 0:
+            return super()._scaled(scale, shift)
+        return self._with_claims([scale * part.claims for part in self._parts()])
+
     # Moments and generating functions
 
     @cached_property
@@ -334,12 +339,12 @@ def _draw(count: Risk, claims: Risk, size: int, rng: np.random.Generator) -> Arr
     if isinstance(claims, Discrete) and 4 * claims.values.size < count.mean():
         values, masses = claims.atoms()
         blocks = np.array_split(numbers, 1 + size * values.size // _DRAWS_AT_ONCE)
-        return np.concatenate([rng.multinomial(block, masses) @ values for block in blocks])
+        return np.concatenate([rng.multinomial(block.astype(np.intp), masses) @ values for block in blocks])
     ends, totals = np.append(0, np.cumsum(numbers)), np.zeros(size)
     for start in range(0, ends[-1], _DRAWS_AT_ONCE):
         drawn = claims._sample(int(min(_DRAWS_AT_ONCE, ends[-1] - start)), rng)
         first, last = np.searchsorted(ends, [start, start + drawn.size - 1], side="right") - 1
         edges = np.clip(ends[first : last + 2] - start, 0, drawn.size)
         filled = np.flatnonzero(np.diff(edges))
-        totals[first + filled] += np.add.reduceat(drawn, edges[filled])
+        totals[first + filled] += np.add.reduceat(drawn, edges[filled].astype(np.intp))
     return totals
