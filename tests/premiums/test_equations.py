@@ -81,6 +81,15 @@ def test_the_search_finds_its_way_into_the_domain(log):
     assert insurer_utility(FLAT, log, wealth=4) == pytest.approx(float(exact), rel=1e-9)
 
 
+@pytest.mark.parametrize("wealth", [0.05, 2, 4])
+@pytest.mark.parametrize("power", [1, 2])
+def test_the_search_stays_on_the_right_side_of_a_pole(wealth, power):
+    premium = insurer_utility(COIN, lambda w: -1 / w**power, wealth)
+    outcomes = wealth + premium - COIN.values
+    assert outcomes.min() > 0
+    assert (outcomes**-power).mean() == pytest.approx(wealth**-power)
+
+
 @pytest.mark.parametrize("log", LOGARITHMS)
 def test_wealth_may_just_reach_the_edge_of_the_domain(log):
     assert customer_utility(FLAT, log, wealth=10) == pytest.approx(10 - 10 / math.e)

@@ -91,7 +91,7 @@ def test_exponential_moments_diverge_exactly_where_they_should(principle):
 @pytest.mark.parametrize("principle", TILTED)
 def test_an_overflow_is_not_passed_off_as_divergence(principle):
     assert principle(Poisson(mean=1), 700) > 1e300
-    with pytest.raises(AccuracyError, match=r"alpha = 800 .* finite but too large"):
+    with pytest.raises(AccuracyError, match=r"alpha = 800 .* finite, but its computation overflows"):
         principle(Poisson(mean=1), 800)
 
 

@@ -6,6 +6,7 @@ from functools import cache, partial
 from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from .._types import Array
 from ..errors import AccuracyError, InputError, NoSolutionError
@@ -109,10 +110,9 @@ class SwissEquation:
         broken = ~(y[1:] >= y[:-1])
         if broken.any() and (broken := broken & ~(y[:-1] - y[1:] < 1e-14 * np.abs(y[:-1]))).any():
             self.outside = x[-1] if broken[-1] and not broken[0] else x[np.argmax(broken)]
-            if self.delta == 0 or not (broken[0] or broken[-1]):
+            if self.delta == 0:
                 raise self._outside_domain(self.outside)
-            too_low = shift <= self.delta * self.start if broken[0] and broken[-1] else broken[-1]
-            return (np.inf if too_low else -np.inf), 0.0
+            return (np.inf if self._is_too_low(shift, x, y, broken) else -np.inf), 0.0
 
         level = float(y[self.middle]) if self.masses is not None else self._at(self.start - shift)
         if y[-1] == np.inf > self.high or y[0] == -np.inf < self.low:
@@ -132,13 +132,23 @@ class SwissEquation:
                 raise self._overflow() if self.outside is None else self._outside_domain(end)
         return expected, level
 
+    def _is_too_low(self, shift: float, x: Array, y: Array, broken: NDArray[np.bool_]) -> bool:
+        """Say whether a higher premium would move the outcomes `x` off the `broken` steps of v."""
+        if broken[0] and broken[-1]:
+            return shift <= self.delta * self.start
+        if broken[0] or broken[-1]:
+            return bool(broken[-1])
+        # A pole, as of -1/w. The good branch is the one that holds the other side of the equation.
+        k, sure = np.argmax(broken), shift / self.delta - shift
+        return bool(sure <= x[k] or (sure < x[k + 1] and self._at(sure) >= y[k]))
+
     def _integral(self, shift: float, level: float) -> float:
         # Without the level the quadrature loses no digits to it; the cushion keeps it from chasing noise.
         cushion = 1e-3 * abs(level)
         try:
             return (self.risk - shift).expect(lambda x: self.function(x) - level + cushion) - cushion
         except InputError as error:
-            raise self._outside_domain(None) from error
+            raise self._outside_domain(self.outside) from error
 
     def _is_outgrown(self, start: float) -> bool:
         """Say whether v overflows while growing no faster than an exponential that the tail outweighs."""

@@ -149,8 +149,8 @@ def _with_limits(risk: Risk, alpha: Array, inner: NDArray[np.bool_], premiums: A
     overflowed = ~np.isfinite(premiums) & (alpha[inner] < risk.mgf_abscissa())
     if overflowed.any():
         raise AccuracyError(
-            f"At alpha = {alpha[inner][overflowed][0]:.6g} the premium of {risk!r} is finite but too large "
-            "for a float. Use a smaller alpha, or limit the risk."
+            f"At alpha = {alpha[inner][overflowed][0]:.6g} the premium of {risk!r} is finite, but its "
+            "computation overflows. Use a smaller alpha, or limit the risk."
         )
     result = np.full(alpha.shape, maximum_loss(risk))
     if (tiny := ~inner & (alpha < 1)).any():

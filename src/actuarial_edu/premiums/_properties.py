@@ -2,6 +2,7 @@
 
 import math
 import numbers
+import re
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import cache, partial
@@ -63,14 +64,15 @@ class Finding:
 
     def __repr__(self) -> str:
         if self.counterexample is not None:
-            return f"{self.name}: fails. {self.counterexample}"
+            clauses = re.split(r"(?<=[.;]) ", str(self.counterexample))
+            return "\n    ".join([f"{self.name}: fails.", *clauses])
         skipped = f" ({self.skipped} more could not be priced)" if self.skipped else ""
         return f"{self.name}: no counterexample in {self.trials} trials{skipped}, which is not a proof."
 
 
 @dataclass(frozen=True, repr=False)
 class _Report(Mapping[str, Finding]):
-    """Findings by property, shown one to a line."""
+    """Findings by property, shown one after another."""
 
     findings: dict[str, Finding] = field(hash=False)
 
@@ -147,7 +149,9 @@ def check_property(
     Examples
     --------
     >>> check_property(lambda X: X.mean() + X.var(), "scale_invariance")
-    scale_invariance: fails. X takes 0, 1 with probabilities 0.5, 0.5. Then π[2 X] = 2, but 2 π[X] = 1.5.
+    scale_invariance: fails.
+        X takes 0, 1 with probabilities 0.5, 0.5.
+        Then π[2 X] = 2, but 2 π[X] = 1.5.
     >>> check_property(lambda X: X.mean() + X.var(), "additivity")
     additivity: no counterexample in 140 trials, which is not a proof.
     """

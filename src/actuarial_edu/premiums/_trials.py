@@ -98,7 +98,7 @@ def _consistency(price: Principle, x: Law, c: float) -> Claim:
 def _iterativity(price: Principle, first: Law, second: Law, weight: float) -> Claim:
     by_class = Law((price(first.risk), price(second.risk)), (weight, 1 - weight))
     twice, once = price(by_class.risk), price(first.mixed(second, weight).risk)
-    setting = f"Y is 1 with probability {weight:g}, and then X {first}; otherwise X {second}"
+    setting = f"Y is 1 with probability {weight:g}; if so, X {first}; if not, X {second}"
     return Claim(setting, (first, second), "π[π[X | Y]]", twice, "=", "π[X]", once)
 
 

@@ -9,7 +9,7 @@ from ... import premiums
 from ...risks import Constant, Discrete, Risk
 from .. import Chart, Choice, Mark, Number, Series, Slider, View, calculator
 
-_CHANCES = np.linspace(0, 1, 11).round(1)
+_CHANCES = np.linspace(0, 1, 11).round(1).clip(1e-6)  # the maximum loss jumps at zero
 _LOG = premiums.LogUtility()
 _PRINCIPLES: dict[str, tuple[str, Callable[[Risk], float]]] = {
     "net": ("Net", premiums.net),
@@ -85,6 +85,8 @@ def premium_properties(principle: str, name: str, b: float, p: float) -> View:
     lefts, rights = np.transpose([_sides(principle, name, b, chance) for chance in _CHANCES.tolist()])
     gap = round(left - right, 8) + 0.0
     holds = gap >= 0 if name == "nonnegative_loading" else gap <= 0 if name == "no_rip_off" else gap == 0
+    # A quantile jumps between the points, so a line through them would mislead.
+    jumps = principle == "percentile"
     return View(
         numbers=[
             Number("For this risk it", "holds" if holds else "fails"),
@@ -94,7 +96,10 @@ def premium_properties(principle: str, name: str, b: float, p: float) -> View:
         ],
         charts=[
             Chart(
-                [Series(left_name, _CHANCES, lefts), Series(right_name, _CHANCES, rights, style="dashed")],
+                [
+                    Series(left_name, _CHANCES, lefts, style="bars" if jumps else "line"),
+                    Series(right_name, _CHANCES, rights, style="points" if jumps else "dashed"),
+                ],
                 x_label="Claim probability p",
                 y_label="Amount",
                 y_range=(0, None),
