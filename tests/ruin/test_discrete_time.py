@@ -60,6 +60,7 @@ def test_gamblers_ruin_keeps_its_relative_accuracy():
     np.testing.assert_allclose(model.ruin_probability(u), (2 / 3) ** (np.floor(u) + 1), rtol=1e-10)
     assert model.adjustment_coefficient() == pytest.approx(np.log(1.5))
     assert model.capital(0.01) == pytest.approx(11)
+    assert model.ruin_probability(3, horizon=1e9) == pytest.approx((2 / 3) ** 4, rel=1e-12)
 
 
 def test_exponential_claims_against_closed_forms():
@@ -126,6 +127,7 @@ def test_a_path_obeys_the_recursion():
 @pytest.mark.parametrize(
     ("call", "error", "message"),
     [
+        (lambda: DiscreteTime(claims=LUMPY, premium=2, barrier=5).capital(0.1), NoSolutionError, "barrier"),
         (lambda: DiscreteTime(claims=3, premium=2), InputError, "Risk"),
         (lambda: DiscreteTime(claims=LUMPY, premium=2, interest=-1), InputError, "interest"),
         (

@@ -3,6 +3,7 @@ import pytest
 from scipy import stats
 
 from actuarial_edu import risks, ruin, simulation
+from actuarial_edu.aggregate import Compound
 from actuarial_edu.errors import InputError, NoSolutionError
 
 EXPONENTIAL, PARETO = risks.Exponential(mean=1), risks.Pareto(shape=2, scale=1)
@@ -20,6 +21,8 @@ LIGHT = [
     ),
     ruin.DiscreteTime(claims=risks.Discrete([0, 0.3], [0.6, 0.4]), premium=0.2),
     ruin.DiscreteTime(claims=risks.Discrete([0, 0.3], [0.6, 0.4]), premium=0.2, ruin_at_zero=True),
+    ruin.DiscreteTime(claims=Compound(risks.Poisson(mean=1), EXPONENTIAL), premium=1.3),
+    ruin.JumpModel(claims=EXPONENTIAL, intensity=1, premium_rate=1.25),
 ]
 
 

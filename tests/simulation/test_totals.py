@@ -108,6 +108,7 @@ def test_conditioning_shares_out_ties():
         risks.Hyperexponential(weights=[0.3, 0.7], rates=[0.6, 3]),
         risks.NegativeBinomial(size=2, p=0.6),
         -risks.Exponential(mean=1),
+        risks.Exponential(mean=1) + risks.Uniform(low=0, high=1),
     ],
     ids=repr,
 )

@@ -21,6 +21,7 @@ _ERROR = (71 / 57600, 0.0, -71 / 16695, 71 / 1920, -17253 / 339200, 22 / 525, -1
 _MOST_STEPS = 20_000
 
 
+@np.errstate(over="ignore", invalid="ignore")
 def flow(
     slope: Callable[[Array, Array], Array],
     start: Array,

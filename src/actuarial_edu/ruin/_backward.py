@@ -20,24 +20,33 @@ _MOST_WORK = 2**28
 _FLOOR = 1e-11
 
 
-def on_lattice(outgo: Array, probabilities: Array, top: int, periods: float) -> Array | None:
+def on_lattice(
+    outgo: Array, probabilities: Array, top: int, periods: float, *, barrier: bool
+) -> Array | None:
     """Return psi at 0, 1, ..., top for a whole-number outgo, or None if that is too much work.
 
-    Within a finite horizon `top` is a barrier. For ultimate ruin, a capital above it is safe.
+    A capital above `top` is cut down to it if it is a `barrier`, and is otherwise safe.
     """
     loss, gain = max(int(outgo.max()), 0), max(-int(outgo.min()), 0)
     width = loss + gain + 1
-    if top * width > 2**24 or (periods < np.inf and periods * (top * width + 20_000) > 16 * _MOST_WORK):
+    if top * width > 2**24:
         return None
     masses = np.bincount((outgo + gain).astype(np.intp), probabilities, width)
 
     def step(psi: Array) -> Array:
-        return np.convolve(np.concatenate([np.ones(loss), psi, np.full(gain, psi[-1])]), masses, "valid")
+        above = np.full(gain, psi[-1] if barrier else 0.0)
+        return np.convolve(np.concatenate([np.ones(loss), psi, above]), masses, "valid")
 
     psi = np.zeros(top + 1)
     if periods < np.inf:
-        for _ in range(int(periods)):
-            psi = step(psi)
+        for done in range(int(periods)):
+            psi, previous = step(psi), psi
+            if np.array_equal(psi, previous):
+                break
+            if done * (top * width + 20_000) > 16 * _MOST_WORK:
+                raise needs_simulation(
+                    f"A horizon of {periods + 1:.12g} periods is too long for the recursion."
+                )
         return psi
     from scipy.linalg import solve_banded
 

@@ -200,6 +200,14 @@ class DiscreteTime(StepModel):
             return self._safe == np.inf
         return self.interest < 0 or (self.interest == 0 and self._outgo.mean() >= -self._tie)
 
+    def _capital(self, probability: float, horizon: float) -> float:
+        if horizon == np.inf and self._ruin_is_certain() and (self.barrier < np.inf or self.interest < 0):
+            raise NoSolutionError(
+                f"No capital brings the probability of ruin down to {probability:.12g}: with a dividend "
+                "barrier or negative interest, ruin is certain in the end. Give a finite horizon."
+            )
+        return super()._capital(probability, horizon)
+
     def _branch(self, values: Array, weights: Array) -> tuple[float, Array, Array]:
         """Follow every outcome of one period. Return the probability of ruin in it, and the survivors."""
         outgo, probabilities = self._atoms
@@ -247,19 +255,22 @@ class DiscreteTime(StepModel):
         first = int(self.ruin_at_zero)
         start = np.ceil((u - self._tie) / span) - 1 if first else np.floor((u + self._tie) / span)
         outgo, probabilities = np.rint(self._atoms[0] / span), self._atoms[1]
+        top = np.inf
         if periods < np.inf:
             top = min(start.max() + periods * max(-outgo.min(), 0), periods * outgo.max()) + 1
-        elif has_light_tail(self._outgo):
+        if self.barrier == np.inf and not self._ruin_is_certain() and has_light_tail(self._outgo):
+            # By Lundberg's bound, what happens this far above the capital is lost in rounding.
             decay = self.adjustment_coefficient() * span
-            top = min(start.max(), 750 / decay) + 36 / decay + outgo.max() - outgo.min()
-        else:
+            top = min(top, min(start.max(), 750 / decay) + 36 / decay + outgo.max() - outgo.min())
+        if top == np.inf:
             return None
-        top = min(top, np.rint(self.barrier / span) - first)
-        if (psi := on_lattice(outgo, probabilities, int(top), periods - 1)) is None:
+        cap = np.rint(self.barrier / span) - first
+        top = min(top, cap)
+        if (psi := on_lattice(outgo, probabilities, int(top), periods - 1, barrier=top == cap)) is None:
             return None
-        padded = np.append(1.0, psi)
+        padded = np.concatenate([[1.0], psi, [psi[-1] if top == cap else 0.0]])
         return np.array(
-            [padded[np.clip(k - outgo, -1, int(top)).astype(int) + 1] @ probabilities for k in start]
+            [padded[np.clip(k - outgo, -1, psi.size).astype(int) + 1] @ probabilities for k in start]
         )
 
     def _by_tree(self, u: float, periods: float, recursion: Recursion) -> float:

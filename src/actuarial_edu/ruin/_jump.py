@@ -186,6 +186,14 @@ class JumpModel(StepModel):
     def _typical_claim(self) -> float:
         return self.claims.isf(self.claims.sf(0) / 2)
 
+    @property
+    def _is_classical(self) -> bool:
+        constant = not (self._intensity.uses or self._premium.uses)
+        return constant and self.payment is None and float(self._premium()) > 0
+
+    def _ruin_is_certain(self) -> bool:
+        return self._is_classical and self._classical._ruin_is_certain()
+
     @cached_property
     def _classical(self) -> CramerLundberg:
         return CramerLundberg(
@@ -193,13 +201,12 @@ class JumpModel(StepModel):
         )
 
     def _ruin_probability(self, u: Array, horizon: float) -> Array:
-        if self.payment is None and not self._intensity.uses:
-            if not self._premium.uses:
-                return self._classical.ruin_probability(u, horizon)
-            if self._premium.uses == ("capital",) and horizon == np.inf:
-                return ruin_with_varying_premium(
-                    self.claims, float(self._intensity()), lambda x: self._premium(capital=x), u
-                )
+        if self._is_classical:
+            return self._classical.ruin_probability(u, horizon)
+        plain_claims = self.payment is None and not self._intensity.uses
+        if plain_claims and self._premium.uses == ("capital",) and horizon == np.inf:
+            intensity = float(self._intensity())
+            return ruin_with_varying_premium(self.claims, intensity, lambda x: self._premium(capital=x), u)
         raise needs_simulation(
             "A jump model has a deterministic method only if nothing but its premium rate varies, with "
             "capital alone, and the horizon is infinite."

@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 from .._checks import require_broadcast, require_choice, require_nonnegative, require_positive, require_single
 from .._types import Array, Seed
 from ..errors import InputError, NoSolutionError
-from ..ruin import CramerLundberg, Perturbed, SurplusModel
+from ..ruin import CramerLundberg, JumpModel, Perturbed, SurplusModel
 from ..ruin._steps import StepModel
 from ._estimate import Estimate, proportion, stack
 from ._run import Run
@@ -68,6 +68,8 @@ def ruin_probability(
     capitals, horizons = require_broadcast(
         u=require_nonnegative(u=u), horizon=require_nonnegative(horizon=horizon, allow_inf=True)
     )
+    if isinstance(model, JumpModel) and model._is_classical:
+        model = model._classical
     run = Run(size, rng, progress, confidence, parts=capitals.size)
     parts = [_estimate(model, x, t, method, run) for x, t in zip(capitals.flat, horizons.flat, strict=True)]
     return stack(parts, capitals.shape, run.size, run.confidence)

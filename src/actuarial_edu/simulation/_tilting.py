@@ -10,6 +10,8 @@ from .._types import Array
 from ..aggregate import Compound, Portfolio
 from ..errors import AccuracyError
 from ..risks import Discrete, Gamma, Mixture, Normal, Poisson, Risk
+from ..risks._affine import Affine
+from ..risks._sum import Sum
 from ._run import CHUNK
 
 Draw: TypeAlias = Callable[[int, np.random.Generator], Array]
@@ -28,6 +30,12 @@ def tilted(risk: Risk, r: float) -> Draw:
         return Normal(mu=risk.tilted_mean(r), sigma=risk.sigma).sample
     if isinstance(risk, Poisson):
         return Poisson(mean=risk.tilted_mean(r)).sample
+    if isinstance(risk, Affine):
+        base = tilted(risk._base, r * risk._scale)
+        return lambda size, rng: risk._scale * base(size, rng) + risk._shift
+    if isinstance(risk, Sum):
+        first, second = tilted(risk._first, r), tilted(risk._second, r)
+        return lambda size, rng: first(size, rng) + second(size, rng)
     if isinstance(risk, Compound):
         count, claims = tilted(risk.count, risk.claims.cgf(r)), tilted(risk.claims, r)
         return lambda size, rng: _sums(claims, count(size, rng).astype(np.intp), rng)
