@@ -83,7 +83,7 @@ def _exercises(args: argparse.Namespace) -> None:
 
 
 def _assign(args: argparse.Namespace) -> None:
-    students = classroom.read_roster(args.roster)
+    students = classroom.read_roster(args.roster, sheet=args.sheet)
     seed = args.seed or os.environ.get(_SEED_VARIABLE)
     if not seed and not sys.stdin.isatty():
         raise InputError(f"Give a secret phrase with --seed, or in the variable {_SEED_VARIABLE}.")
@@ -165,6 +165,7 @@ def _parser() -> argparse.ArgumentParser:
     add("--out", type=Path, required=True, metavar="DIR")
     add("--seed", help=f"a secret phrase (default: ${_SEED_VARIABLE}, or asked for)")
     add("--title", default="Homework")
+    add("--sheet", help="the roster's sheet, if the workbook has several lists")
 
     add = command(_grade, "mark returned notebooks, without running them", writes=True)
     add("key", type=Path, help="the key.json that assign wrote")

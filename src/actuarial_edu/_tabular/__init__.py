@@ -1,0 +1,30 @@
+"""The one place where CSV, TSV, plain text and xlsx files become cells and numbers."""
+
+from ._file import File, FilePath
+from ._numbers import has_unit, is_missing, is_number, rate_unit, read_numbers
+from ._records import numeric_rows, read_list, read_sheets, repeats
+from ._sheet import Cell, Row, Sheet, as_text, listed, quoted, tidy, words
+from ._text import SEPARATORS
+
+__all__ = [
+    "SEPARATORS",
+    "Cell",
+    "File",
+    "FilePath",
+    "Row",
+    "Sheet",
+    "as_text",
+    "has_unit",
+    "is_missing",
+    "is_number",
+    "listed",
+    "numeric_rows",
+    "quoted",
+    "rate_unit",
+    "read_list",
+    "read_numbers",
+    "read_sheets",
+    "repeats",
+    "tidy",
+    "words",
+]

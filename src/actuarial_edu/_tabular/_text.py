@@ -1,0 +1,111 @@
+"""Text files as rows of cells."""
+
+import csv
+import re
+from collections.abc import Iterator, Sequence
+from itertools import islice
+
+from ._file import MOST_CELLS, MOST_ROWS, SAVE_AS, File
+from ._sheet import IsHeader, Row, Sheet, tidy
+
+#: In the order in which they are tried. A comma or a space may also stand inside a number or a name.
+SEPARATORS = {
+    "\t": "tabs between columns",
+    ";": "semicolons between columns",
+    "|": "bars between columns",
+    ",": "commas between columns",
+    "\n": "one column",
+    "  ": "spaces between columns",
+    " ": "spaces between columns",
+}
+_RULE = re.compile(r"[-=_+|:\s]*[-=_]{3}[-=_+|:\s]*")
+_SAMPLE = 400
+
+
+def read_text(file: File, is_header: IsHeader) -> Sheet:
+    """Split the file by the first separator under which the reader finds its headings."""
+    text, encoding = file.decoded()
+    text = text.replace("\r\n", "\n").replace("\r", "\n")
+    file.require_at_most(text.count("\n"), MOST_ROWS, "rows")
+    file.require_at_most(max(map(text.count, "\t;|,")), MOST_CELLS, "cells")
+    lines = text.split("\n")
+    if declared := re.fullmatch(r'"?sep=([\t;|,])"?\s*', lines[0], re.IGNORECASE):
+        lines[0], separator = "", declared[1]
+    else:
+        separator = _separator(file, lines, is_header)
+    if separator.startswith(" "):
+        file.require_at_most(sum(len(line.split(None, MOST_CELLS)) for line in lines), MOST_CELLS, "cells")
+    return Sheet(file.name, list(_rows(file, lines, separator)), encoding=encoding, separator=separator)
+
+
+def _rows(file: File, lines: Sequence[str], separator: str, trial: bool = False) -> Iterator[Row]:
+    for number, cells in _records(file, lines, separator, trial):
+        cells = [_unwrapped(tidy(cell)) for cell in cells]
+        if any(cells) and not (len(line := lines[number - 1]) < 1000 and _RULE.fullmatch(line)):
+            yield Row(number, cells)
+
+
+def _unwrapped(cell: str) -> str:
+    """Undo ="007", by which exports keep a spreadsheet from changing text."""
+    return cell[2:-1] if cell.startswith('="') and cell.endswith('"') else cell
+
+
+def _records(
+    file: File, lines: Sequence[str], separator: str, trial: bool
+) -> Iterator[tuple[int, list[str]]]:
+    if separator in ("\n", "  ", " "):
+        pattern = {"\n": r".+", "  ": r"[^ \t]+(?: [^ \t]+)*", " ": r'"[^"]*"|[^ \t]+'}[separator]
+        for number, line in enumerate(lines, 1):
+            yield number, [_unquoted(cell.strip()) for cell in re.findall(pattern, line)]
+        return
+    # The last line shows whether a quotation mark was left open, and swallowed the rest of the file.
+    reader = csv.reader((line + "\n" for line in (*lines, "\0")), delimiter=separator, skipinitialspace=True)
+    number = 1
+    try:
+        for cells in reader:
+            if cells == ["\0"]:
+                return
+            if cells and cells[-1].endswith("\0\n"):
+                break
+            yield number, cells
+            number = reader.line_num + 1
+    except csv.Error:
+        pass
+    if not trial:
+        raise file.error(
+            f"row {number} opens a quotation mark and does not close it, or is too long. {SAVE_AS}"
+        )
+
+
+def _unquoted(cell: str) -> str:
+    return cell[1:-1].replace('""', '"') if re.fullmatch(r'"(?:[^"]|"")*"', cell) else cell
+
+
+def _separator(file: File, lines: Sequence[str], is_header: IsHeader) -> str:
+    sample = [line[:100_000] for line in islice(filter(str.strip, lines), _SAMPLE)]
+    for separator in SEPARATORS:
+        if separator != "\n" and not any(separator in line or "\t" in line for line in sample):
+            continue
+        rows = list(_rows(file, sample, separator, trial=True))
+        for k, row in enumerate(rows[:200]):
+            if (len(row.cells) > 1 or separator == "\n") and is_header(rows[k : k + 4]):
+                if _is_false_split(separator, sample[row.number - 1], sample[row.number :], rows[k : k + 2]):
+                    break
+                return separator
+    bare = [re.sub(r'"[^"]*"', "", line) for line in sample]
+    for separator in "\t;|,":
+        if 2 * sum(bool(re.search(f"[{separator}](?! )", line)) for line in bare) > len(bare):
+            return separator
+    return "\n"
+
+
+def _is_false_split(separator: str, header: str, below: Sequence[str], rows: Sequence[Row]) -> bool:
+    if separator == "  ":
+        return len(rows[0].cells) != len(rows[-1].cells)
+    # One column headed "Amount, UAH" above 1200,50.
+    return (
+        separator == ","
+        and header.count(",") == header.count(", ") == 1
+        and all(re.fullmatch(r"[\d\s.]+(,\d+)?\s*", line) for line in below[:20] if line.strip()[0].isdigit())
+        and bool(re.search(r"(?i), (тис|млн|грн|дол|євро|uah|usd|eur|gbp|thous|mill|[$€£₴])", header))
+    )
