@@ -214,8 +214,18 @@ def test_unrounded_data_give_a_law_between_its_rounded_bounds():
     assert total.pmf(0) == pytest.approx(math.exp(-3))
 
 
+def test_likely_atoms_stay_exact_when_there_are_too_many_to_list():
+    values = np.append(0, 1.05 ** -np.arange(1.0, 21))
+    total = Portfolio([(25, Discrete(values, [0.9] + [0.005] * 20))])
+    assert total.pmf(values[3]) == pytest.approx(25 * 0.005 * 0.9**24, abs=1e-5)
+    assert total.pmf(values[3] + values[8]) == pytest.approx(25 * 24 * 0.005**2 * 0.9**23, abs=1e-5)
+    assert total.cdf(values[-1]) == pytest.approx(0.9**25 + 25 * 0.005 * 0.9**24, abs=1e-5)
+    assert total.expect(lambda x: x * x) == pytest.approx(total.moment(2), rel=1e-4)
+
+
 def test_a_law_too_rough_for_any_method_is_refused():
-    total = Compound(Poisson(mean=2), Empirical(np.sqrt([2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37])))
+    sums = Empirical(np.sqrt([2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37]))
+    total = Compound(Poisson(mean=2), Mixture(weights=[0.99, 0.01], risks=[sums, Exponential(rate=1)]))
     with pytest.raises(AccuracyError, match="common unit"):
         total.sf(5)
 

@@ -19,7 +19,7 @@ class Compound(Total):
     The count is any risk whose values are whole numbers, zero or more. Moments and generating functions are
     exact. So is the distribution, for discrete claims with a common unit and for gamma claims; for others
     it is found to about 1e-8 on grids that are picked automatically, or to 2e-4 if its atoms are too many to
-    list. Tail probabilities below 1e-10 may be asymptotic estimates.
+    list. Tail probabilities below 1e-10 (then 1e-7) may be asymptotic estimates.
 
     The sum of two compound Poisson totals is again one.
 

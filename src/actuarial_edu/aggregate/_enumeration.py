@@ -19,21 +19,25 @@ class TooManyAtoms(Exception):
 
 
 class Enumerator:
-    """Adds up independent discrete amounts, whose probabilities may sum to less than 1, within a budget."""
+    """Adds up independent discrete amounts, whose probabilities may sum to less than 1, within a budget.
 
-    def __init__(self) -> None:
-        self._pairs_left = _MOST_PAIRS
+    Outcomes less likely than `cutoff` are dropped. A complex amount carries a label in its imaginary part.
+    """
+
+    def __init__(self, cutoff: float = NEGLIGIBLE / 1000, pairs: int = _MOST_PAIRS) -> None:
+        self._cutoff, self._pairs_left = cutoff, pairs
+        self._weight = 1.0  # The most that the sum in hand will be multiplied by.
 
     def convolve(self, *laws: Atoms) -> Atoms:
         """Return the atoms of the sum."""
         values, masses = laws[0]
         for other_values, other_masses in laws[1:]:
-            self._pairs_left -= values.size * other_values.size + _COST_OF_A_CALL
-            if self._pairs_left < 0:
+            pairs = values.size * other_values.size
+            self._pairs_left -= pairs + _COST_OF_A_CALL
+            if self._pairs_left < 0 or pairs > _MOST_PAIRS:
                 raise TooManyAtoms
-            products = np.outer(masses, other_masses)
-            keep = products > NEGLIGIBLE * 1e-3
-            values, masses = joined([(np.add.outer(values, other_values)[keep], products[keep])])
+            i, j = np.nonzero(np.outer(masses * self._weight, other_masses) > self._cutoff)
+            values, masses = joined([(values[i] + other_values[j], masses[i] * other_masses[j])])
         return values, masses
 
     def compound(self, count: Risk, claims: Atoms) -> Atoms:
@@ -42,11 +46,14 @@ class Enumerator:
         if not claims[0].any():
             return np.zeros(1), np.exp(log_pgf(count, np.array([mass - 1])))
         numbers, chances = count.atoms()
-        matter = chances * mass**numbers > NEGLIGIBLE
+        matter = chances * mass**numbers > max(self._cutoff, NEGLIGIBLE)
+        numbers, chances = numbers[matter].astype(int), chances[matter]
         parts, power, reached = [], (np.zeros(1), np.ones(1)), 0
-        for number, chance in zip(numbers[matter].astype(int), chances[matter], strict=True):
+        for k, number in enumerate(numbers):
+            self._weight = chances[k:].max()
             power, reached = self._add_copies(power, claims, number - reached), number
-            parts.append((power[0], chance * power[1]))
+            parts.append((power[0], chances[k] * power[1]))
+        self._weight = 1.0
         return joined(parts)
 
     def _add_copies(self, total: Atoms, law: Atoms, copies: int) -> Atoms:
@@ -63,6 +70,11 @@ def joined(parts: list[Atoms]) -> Atoms:
     masses = np.concatenate([np.empty(0), *(part[1] for part in parts)])
     if not values.size:
         return values, masses
+    if np.iscomplexobj(values):
+        order = np.lexsort((values.real, values.imag))
+        values = values[order]
+        starts = np.flatnonzero(np.append(True, np.abs(np.diff(values)) > 1e-14 * np.abs(values.real[1:])))
+        return values[starts], np.add.reduceat(masses[order], starts)
     if values.min() < 0:  # Gains and losses that cancel must land on zero itself.
         values = np.where(np.abs(values) < 1e-14 * -values.min(), 0.0, values)
     return merged(values, masses)

@@ -10,11 +10,12 @@ import numpy as np
 
 from .._types import Array
 from ..risks import Binomial, Discrete, NegativeBinomial, Poisson, Risk
-from ._enumeration import Enumerator, TooManyAtoms
+from ._enumeration import Enumerator, TooManyAtoms, joined
 from ._panjer import panjer
 from ._terms import Term, fixed_number, log_pgf
 
 _SHORT, _LONG, _LONGEST = 2**13, 2**19, 2**23
+_FINE = 2**21
 
 
 class Table(NamedTuple):
@@ -49,8 +50,44 @@ def discrete_total(terms: Sequence[Term]) -> Table | None:
             return Table(Discrete._trusted(*adder.convolve(*sums)), 1e-16)
         except TooManyAtoms:
             if width > _LONGEST:
-                return None
+                return _likely_atoms_and_rounded_rest(terms)
     return Table(_on_lattice(first, _by_transform(whole, first, int(width)), largest, parts or 1), 1e-12)
+
+
+def _likely_atoms_and_rounded_rest(terms: Sequence[Term]) -> Table | None:
+    """Round the claims to a very fine lattice, and then put the likely outcomes back in their true places.
+
+    Return None if no outcome is likely, so that the law is nearly smooth, or if rounding moves it too far.
+    """
+    atoms = [term.claims.atoms() for term in terms]
+
+    def rounded(step: float) -> list[Term]:
+        laws = (Discrete(np.round(values / step), masses) for values, masses in atoms)
+        return [Term(term.count, law) for term, law in zip(terms, laws, strict=True)]
+
+    step = max(np.abs(values).max() for values, _ in atoms) / _SHORT
+    step *= (_reach(rounded(step), 1)[0] - _reach(rounded(step), -1)[0]) / _FINE
+    adder, sums, bias, scatter, variance = Enumerator(1e-6, 30_000_000), [], 0.0, 0.0, 0.0
+    try:
+        for (count, claims), (values, masses) in zip(terms, atoms, strict=True):
+            places = np.round(values / step)
+            moves = step * places - values
+            bias += count.mean() * (masses @ moves)
+            scatter += count.mean() * (masses @ moves**2) + count.var() * (masses @ moves) ** 2
+            variance += count.mean() * claims.var() + count.var() * claims.mean() ** 2
+            sums.append(adder.compound(count, (values + 1j * places, masses)))
+        labelled, likely = adder.convolve(*sums)
+    except TooManyAtoms:
+        return None
+    if not likely.size or not abs(bias) + math.sqrt(scatter) < 2e-4 * math.sqrt(variance) < np.inf:
+        return None
+    whole = rounded(step)
+    first, last = _reach(whole, -1)[0], _reach(whole, 1)[0]
+    rest = _by_transform(whole, first, last - first + 1)
+    rest -= np.bincount(labelled.imag.astype(np.intp) - first, likely, rest.size)
+    k = np.flatnonzero(rest > 1e-16)
+    values, masses = joined([(labelled.real, likely), ((first + k) * step, rest[k])])
+    return Table(Discrete._trusted(values, masses / masses.sum()), 1e-7)
 
 
 def _divisions(values: Array) -> int | None:
