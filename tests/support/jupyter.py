@@ -1,5 +1,7 @@
 """Work a notebook in JupyterLab or JupyterLite as a student does."""
 
+import re
+
 from playwright.sync_api import expect
 
 from support.calculator_page import another_setting, texts
@@ -8,18 +10,13 @@ PATIENCE = 240_000
 
 
 def run_all(page):
-    """Run every cell of the open notebook, and check that each ends without an error."""
+    """Run every cell of the open notebook, check that none fails, and return the cells' prompts."""
     page.locator("#jp-main-statusbar").get_by_text("| Idle").wait_for(timeout=PATIENCE)
     page.get_by_role("menuitem", name="Run", exact=True).click()
-    page.get_by_role("menuitem", name="Run All Cells", exact=True).click()
+    page.locator(".lm-Menu").get_by_text("Run All Cells", exact=True).click()
     prompts = page.locator(".jp-CodeCell .jp-InputPrompt")
     errors = page.locator('[data-mime-type="application/vnd.jupyter.stderr"], [data-mime-type$=".error"]')
-    page.wait_for_function(
-        "() => { const text = document.querySelector('.jp-Notebook').textContent;"
-        " return text.includes('[1]:') && !text.includes('[*]:'); }",
-        polling=500,
-        timeout=PATIENCE,
-    )
+    prompts.last.filter(has_text=re.compile(r"\d")).or_(errors).first.wait_for(timeout=PATIENCE)
     assert errors.all_inner_texts() == []
     return prompts.all_text_contents()
 
