@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from actuarial_edu.errors import InputError, NoSolutionError
+from actuarial_edu.errors import AccuracyError, InputError, NoSolutionError
 from actuarial_edu.interest import CashFlow, Interest, Loan, VaryingInterest
 
 
@@ -108,3 +108,14 @@ def test_a_loan_shows_its_schedule():
 def test_bad_input(call, error, message):
     with pytest.raises(error, match=message):
         call()
+
+
+def test_overflow_gives_neither_nan_nor_a_loan_of_nothing():
+    rate = Interest(-0.5)
+    assert CashFlow([1, 0], [0, 1e5]).value(rate) == 1
+    with pytest.raises(AccuracyError, match="too large to subtract"):
+        CashFlow([1, -1], [9e4, 1e5]).value(rate)
+    with pytest.raises(InputError, match="n is 2000"):
+        Loan.level(100, rate, n=2000)
+    with pytest.raises(InputError, match="payments are worth too much"):
+        Loan([1] * 2000, rate)

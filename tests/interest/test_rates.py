@@ -126,3 +126,29 @@ def test_a_short_spell_of_interest_can_be_declared():
 def test_bad_input(call, message):
     with pytest.raises(InputError, match=message):
         call()
+
+
+@pytest.mark.parametrize("due", [12, "no", None, [True, False]])
+@pytest.mark.parametrize(
+    "annuity",
+    [
+        Interest(0.05).annuity,
+        Interest(0.05).accumulated_annuity,
+        Interest(0.05).increasing_annuity,
+        Interest(0.05).decreasing_annuity,
+        lambda n, due: Interest(0.05).geometric_annuity(n, 0.02, due),
+        VaryingInterest.from_yearly([0.05] * 10).annuity,
+    ],
+)
+def test_a_frequency_in_the_place_of_due_is_refused(annuity, due):
+    with pytest.raises(InputError, match="due must be True or False"):
+        annuity(10, due)
+
+
+@pytest.mark.parametrize(
+    "rate", [VaryingInterest.from_force(lambda t: 0.5), VaryingInterest.from_yearly([math.expm1(0.5)] * 111)]
+)
+def test_a_long_deferred_stream_keeps_its_digits(rate):
+    n, defer = np.array([10, 0, 2.5, 10]), np.array([100.5, 3, 100.5, 0])
+    exact = np.exp(-defer / 2) * -np.expm1(-n / 2) * 2
+    assert rate.annuity(n, m=math.inf, defer=defer) == pytest.approx(exact, rel=1e-11, abs=0)

@@ -214,7 +214,7 @@ def test_the_last_survivor_sum_is_not_cut_short():
         (lambda: MAKEHAM.expectation(30, 2.5, curtate=True), "whole number"),
         (lambda: JointLife(UDD, 3), "second must be a survival model"),
         (lambda: JointLife(UDD, UDD, age_difference=30), "that far apart"),
-        (lambda: LastSurvivor(UDD, UDD, age_difference=3).p(63), r"with x \+3"),
+        (lambda: LastSurvivor(UDD, UDD, age_difference=3).p(63), r"age, x \+ 3,"),
         (lambda: SurvivalFunction(0.5), "must be a function"),
         (lambda: SurvivalFunction(lambda x: 0.9 * np.exp(-x)), "must be 1 at age 0"),
         (lambda: SurvivalFunction(lambda x: 1 - x / 100), "omega"),
@@ -233,3 +233,23 @@ def test_the_last_survivor_sum_is_not_cut_short():
 def test_bad_input(call, message):
     with pytest.raises(InputError, match=message):
         call()
+
+
+@pytest.mark.parametrize("law", [MAKEHAM, DeMoivre(omega=100), Weibull(k=1e-9, n=4), ConstantForce(mu=0.04)])
+def test_a_deferred_instant_has_the_density(law):
+    assert law.q(50, 1e-13, defer=10) * 1e13 == pytest.approx(law.density(50, 10), rel=1e-11, abs=0)
+    assert law.q(50, [1, math.inf], defer=math.inf).tolist() == [0, 0]
+
+
+def test_curtate_is_a_flag_and_n_is_not():
+    with pytest.raises(InputError, match="Write curtate=True"):
+        MAKEHAM.expectation(60, True)
+    with pytest.raises(InputError, match="curtate must be True or False"):
+        MAKEHAM.variance(60, curtate="no")
+
+
+def test_a_refused_age_of_two_lives_is_explained():
+    with pytest.raises(InputError, match="the second life's age, x - 5, must be"):
+        JointLife(MAKEHAM, UDD, age_difference=-5).p(62)
+    with pytest.raises(InputError, match="survival has not yet fallen to 0"):
+        LastSurvivor(MAKEHAM, MAKEHAM).selected_at(60).p(150)

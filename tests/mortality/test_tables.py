@@ -165,3 +165,20 @@ def test_childhood_fits_no_law_of_ageing(law):
 def test_bad_input(call, message):
     with pytest.raises(InputError, match=message):
         call()
+
+
+@pytest.mark.parametrize("change", [{"lx": [100, 150]}, {"qx": [0.1, 1]}, {"qx": [0.5]}, {"start": -1}])
+def test_a_table_cannot_be_made_inconsistent(change):
+    with pytest.raises(InputError):
+        replace(LifeTable.from_lx([100, 50]), **change)
+
+
+def test_a_table_from_a_model_starts_where_the_model_does():
+    source = tables.standard_ultimate()
+    assert LifeTable.from_model(source).lx == pytest.approx(source.lx, rel=1e-9)
+    with pytest.raises(InputError, match="start must be a whole number, 20 or more"):
+        LifeTable.from_model(source, start=0)
+
+
+def test_a_table_may_run_until_its_survivors_underflow():
+    assert LifeTable.from_model(ConstantForce(mu=10)).p(3) == pytest.approx(math.exp(-10))

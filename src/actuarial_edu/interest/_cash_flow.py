@@ -7,7 +7,7 @@ from numpy.typing import ArrayLike
 
 from .._checks import require_real
 from .._types import Array, Floats, float_or_array, read_only
-from ..errors import InputError, NoSolutionError
+from ..errors import AccuracyError, InputError, NoSolutionError
 from ._rate import Interest
 from ._varying import VaryingInterest
 from ._yields import forces_of_zero_value
@@ -56,7 +56,14 @@ class CashFlow:
             raise InputError(
                 f"rate must be an Interest, as in Interest(0.05), or a VaryingInterest, but it is {rate!r}."
             )
-        return float_or_array(factors @ self.amounts)
+        with np.errstate(over="ignore", invalid="ignore"):
+            total = np.where(self.amounts == 0, 0, factors) @ self.amounts
+        if np.isnan(total).any():
+            raise AccuracyError(
+                f"At {rate!r} both income and outgo are too large to subtract. "
+                "Choose at nearer to the payments."
+            )
+        return float_or_array(total)
 
     def yields(self) -> Array:
         r"""Every effective yearly rate :math:`i > -1`, rising, at which the value is zero.

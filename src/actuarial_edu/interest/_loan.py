@@ -46,6 +46,8 @@ class Loan:
         balances = [0.0]
         for payment in reversed(payments.tolist()):
             balances.append((balances[-1] + payment) * v)
+        if math.isinf(balances[-1]):
+            raise InputError(f"payments are worth too much to hold at i = {rate.i:g}. Give fewer of them.")
         object.__setattr__(self, "payments", read_only(payments))
         object.__setattr__(self, "rate", rate)
         object.__setattr__(self, "m", float(m))
@@ -58,7 +60,10 @@ class Loan:
         n = require_single(require_positive, n=n)
         _rate_per_period(rate, m)
         count = round(_require_few(n * m))
-        return cls(np.full(count, principal / (m * rate.annuity(n, due=False, m=m))), rate, m)
+        price = m * rate.annuity(n, due=False, m=m)
+        if count == 0 or not 0 < price < math.inf:
+            raise InputError(f"n is {n:g}, and no level payment fits that term at i = {rate.i:g}. Change n.")
+        return cls(np.full(count, principal / price), rate, m)
 
     @classmethod
     def with_payment(cls, principal: float, rate: Interest, payment: float, m: float = 1) -> "Loan":

@@ -118,7 +118,7 @@ class Interest:
         >>> Interest(0).annuity(10, m=12)
         10.0
         """
-        n, m, defer = annuity_terms(n, m, defer)
+        n, m, defer = annuity_terms(n, due, m, defer)
         return float_or_array(_product(self._growth(-defer), level(self.force, n, due, m)))
 
     def accumulated_annuity(self, n: ArrayLike, due: bool = True, m: float = 1) -> Floats:
@@ -130,7 +130,7 @@ class Interest:
         >>> round(Interest(0.1).accumulated_annuity(2, due=False), 6)
         2.1
         """
-        n, m, _ = annuity_terms(n, m, 0)
+        n, m, _ = annuity_terms(n, due, m, 0)
         # Seen backwards from time n, the force changes sign and the ends of each period change places.
         return float_or_array(level(-self.force, n, not due, m))
 
@@ -148,7 +148,7 @@ class Interest:
         >>> round(Interest(0).increasing_annuity(4), 6)
         10.0
         """
-        n, m, defer, step = _stepped_terms(n, m, defer, steps)
+        n, m, defer, step = _stepped_terms(n, due, m, defer, steps)
         # The value of the level annuity, times the mean rate of payment under its discount weights.
         finite = np.where(np.isinf(n), 0, n)
         mean_time = finite * mean_fraction(self.force * finite)
@@ -168,7 +168,7 @@ class Interest:
         >>> round(Interest(0.25).decreasing_annuity(2), 6)
         2.8
         """
-        n, m, defer, step = _stepped_terms(require_nonnegative(n=n), m, defer, steps)
+        n, m, defer, step = _stepped_terms(require_nonnegative(n=n), due, m, defer, steps)
         mean_rate = n * mean_fraction(-self.force * n) + step * mean_fraction(self.force * step)
         return float_or_array(_product(self.annuity(n, due, m, defer), mean_rate))
 
@@ -185,7 +185,7 @@ class Interest:
         10.0
         """
         growth = require_single(require_above, -1, growth=growth)
-        n, m, defer = annuity_terms(require_whole(allow_inf=True, n=n), m, defer)
+        n, m, defer = annuity_terms(require_whole(allow_inf=True, n=n), due, m, defer)
         years = level(math.log1p((self.i - growth) / (1 + growth)), n, True, 1)
         return float_or_array(_product(self.annuity(1, due, m, defer), years))
 
@@ -213,7 +213,9 @@ def _require_periods(n: Array, per_year: float, name: str) -> None:
         )
 
 
-def annuity_terms(n: ArrayLike, m: float, defer: ArrayLike) -> tuple[Array, float, Array]:
+def annuity_terms(n: ArrayLike, due: bool, m: float, defer: ArrayLike) -> tuple[Array, float, Array]:
+    if not isinstance(due, bool | np.bool_):
+        raise InputError(f"due must be True or False, but it is {due!r}. Name a frequency, as in m=12.")
     m = require_single(require_above, 0, allow_inf=True, m=m)
     n, defer = require_broadcast(
         n=require_nonnegative(allow_inf=True, n=n), defer=require_nonnegative(defer=defer)
@@ -223,9 +225,9 @@ def annuity_terms(n: ArrayLike, m: float, defer: ArrayLike) -> tuple[Array, floa
 
 
 def _stepped_terms(
-    n: ArrayLike, m: float, defer: ArrayLike, steps: float
+    n: ArrayLike, due: bool, m: float, defer: ArrayLike, steps: float
 ) -> tuple[Array, float, Array, float]:
-    n, m, defer = annuity_terms(n, m, defer)
+    n, m, defer = annuity_terms(n, due, m, defer)
     steps = require_single(require_whole, 1, allow_inf=True, steps=steps)
     if m != math.inf and m % steps:
         raise InputError(

@@ -72,19 +72,21 @@ class VaryingInterest(ABC):
         >>> round(VaryingInterest.from_yearly([0.25, 0.6]).annuity(2, due=False), 6)
         1.3
         """
-        n, m, defer = annuity_terms(require_nonnegative(n=n), m, defer)
+        n, m, defer = annuity_terms(require_nonnegative(n=n), due, m, defer)
         if m == math.inf:
             self._log_growth(defer + n)  # Refuses a term that runs past the rates.
-            return float_or_array(
-                _integral(self.discount, defer + n, ()) - _integral(self.discount, defer, ())
-            )
-        counts = np.rint(_require_few(n * m)).astype(int)
         value = np.empty(n.shape)
         for wait in np.unique(defer):
             chosen = defer == wait
-            times = wait + (np.arange(counts[chosen].max()) + (not due)) / m
-            value[chosen] = np.append(0, np.cumsum(self.discount(times)))[counts[chosen]] / m
+            value[chosen] = self._annuity_from(wait, n[chosen], due, m)
         return float_or_array(value)
+
+    def _annuity_from(self, wait: float, n: Array, due: bool, m: float) -> Array:
+        if m == math.inf:
+            return _integral(self.discount, wait + n, (), start=wait)
+        counts = np.rint(_require_few(n * m)).astype(int)
+        times = wait + (np.arange(counts.max()) + (not due)) / m
+        return np.append(0, np.cumsum(self.discount(times)))[counts] / m
 
 
 @dataclass(frozen=True, repr=False)
@@ -102,7 +104,7 @@ class _ByForce(VaryingInterest):
         return force
 
     def _log_growth(self, t: Array) -> Array:
-        return _integral(self._force, t, self.breaks)
+        return _integral(self._force, t, self.breaks, scale=0.01)
 
 
 @dataclass(frozen=True, repr=False)
@@ -121,12 +123,17 @@ class _ByYear(VaryingInterest):
         return np.interp(t, np.arange(years + 1), np.append(0, np.cumsum(np.log1p(self.rates))))
 
 
-def _integral(f: Callable[[Array], Array], t: Array, breaks: tuple[float, ...]) -> Array:
-    """The integral of f from 0 to each t, split at whole years and at the breaks."""
+def _integral(
+    f: Callable[[Array], Array], t: Array, breaks: tuple[float, ...], start: float = 0, scale: float = 0
+) -> Array:
+    """The integral of f from `start` to each t, split at whole years and at the breaks.
+
+    Its error is small beside the integral itself, or beside that of the constant `scale`.
+    """
     end = _require_few(t).max(initial=0)
-    edges = np.unique(np.concatenate([[0], np.arange(end), breaks, t.ravel()]))
-    edges = edges[edges <= end]
-    pieces = integrate_panels(f, edges[:-1], edges[1:], scale=np.diff(edges) / 100)
+    edges = np.unique(np.concatenate([[start], np.arange(end), breaks, t.ravel()]))
+    edges = edges[(edges >= start) & (edges <= end)]
+    pieces = integrate_panels(f, edges[:-1], edges[1:], scale=scale * np.diff(edges))
     return np.append(0, np.cumsum(pieces))[np.searchsorted(edges, t)]
 
 

@@ -36,6 +36,12 @@ class Law(SurvivalModel):
     def _q(self, x: Array, t: Array) -> Array:
         return -np.expm1(self._log_p(x, t))
 
+    def _deferred_q(self, x: Array, t: Array, defer: Array) -> Array:
+        """Survive, then die: a product, which keeps its digits however short `t` is."""
+        alive = self._p(x, defer)
+        reached = (alive > 0) & (x + defer < self.limiting_age)
+        return alive * self._q(np.where(reached, x + defer, x), t)
+
     def _force(self, x: Array, t: Array) -> Array:
         with np.errstate(over="ignore", divide="ignore"):
             return self._mu(x + t)

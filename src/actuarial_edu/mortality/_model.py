@@ -122,11 +122,13 @@ class SurvivalModel(ABC):
         >>> round(DeMoivre(omega=100).q(60, t=2, defer=10), 6)
         0.05
         """
-        x, t, defer = self._ages_and_times(x, t=t, defer=defer)
+        return float_or_array(self._deferred_q(*self._ages_and_times(x, t=t, defer=defer)))
+
+    def _deferred_q(self, x: Array, t: Array, defer: Array) -> Array:
         alive = self._p(x, defer)
         # Subtract the smaller pair of probabilities, which loses the fewer digits.
         early = self._q(x, defer + t) - self._q(x, defer)
-        return float_or_array(np.maximum(np.where(alive > 0.5, early, alive - self._p(x, defer + t)), 0))
+        return np.maximum(np.where(alive > 0.5, early, alive - self._p(x, defer + t)), 0)
 
     def force(self, x: ArrayLike) -> Floats:
         r"""Force of mortality :math:`\mu_x = -s'(x)/s(x)`. Where it jumps, the value just after `x`."""
@@ -166,6 +168,10 @@ class SurvivalModel(ABC):
         return float_or_array(np.maximum(second - np.where(np.isinf(mean), 0, mean) ** 2, 0))
 
     def _ages_and_terms(self, x: ArrayLike, n: ArrayLike, curtate: bool) -> tuple[Array, Array]:
+        if not isinstance(curtate, bool | np.bool_):
+            raise InputError(f"curtate must be True or False, but it is {curtate!r}.")
+        if isinstance(n, bool):
+            raise InputError(f"n must be a term in years, but it is {n}. Write curtate={n}.")
         terms = require_whole(allow_inf=True, n=n) if curtate else require_nonnegative(allow_inf=True, n=n)
         ages, terms = require_broadcast(x=self._ages(x), n=terms)
         return ages, terms
@@ -267,6 +273,9 @@ class _Cohort(SurvivalModel):
 
     def _has_lives(self, x: Array) -> "np.ndarray":
         return (x >= self.entry) & (self._reached(x) > 0)
+
+    def _age_range(self) -> str:
+        return f"{super()._age_range()}, at which survival has not yet fallen to 0"
 
     def _p(self, x: Array, t: Array) -> Array:
         return self._reached(x + t) / self._reached(x)

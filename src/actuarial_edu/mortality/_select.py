@@ -47,7 +47,7 @@ class SelectTable(SurvivalModel):
     _cohorts: tuple[LifeTable, ...] = field(init=False)
 
     def __post_init__(self) -> None:
-        object.__setattr__(self, "qx", read_only(self.qx))
+        object.__setattr__(self, "qx", read_only(_rows("qx", require_probability(qx=self.qx), 1)))
         object.__setattr__(self, "_cohorts", tuple(map(self._cohort, self.ages, self.qx)))
 
     def _cohort(self, age: int, select: Array) -> LifeTable:
@@ -85,7 +85,7 @@ class SelectTable(SurvivalModel):
             )
         return cls(
             start=int(require_single(require_whole, start=start)),
-            qx=_rows("qx", require_probability(qx=qx), 1),
+            qx=require_probability(qx=qx),
             ultimate=ultimate,
             name=str(name),
             provenance=str(provenance),

@@ -1,5 +1,6 @@
 """Life tables."""
 
+import math
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -64,8 +65,16 @@ class LifeTable(SurvivalModel):
 
     def __post_init__(self) -> None:
         require_choice(RULES, fractional=self.fractional)
-        for column in ("lx", "qx"):
-            object.__setattr__(self, column, read_only(getattr(self, column)))
+        lx, qx = _column("lx", require_positive(lx=self.lx)), require_probability(qx=self.qx)
+        # Survivors below 1e-300 have too few digits to be compared with q.
+        if lx.shape != qx.shape or (np.abs(np.diff(lx, append=0) + lx * qx) > 1e-9 * lx + 1e-300).any():
+            raise InputError(
+                "lx and qx must describe the same table, with a last q of 1. "
+                "Build it with LifeTable.from_lx or LifeTable.from_qx."
+            )
+        object.__setattr__(self, "start", int(require_single(require_whole, start=self.start)))
+        object.__setattr__(self, "lx", read_only(lx))
+        object.__setattr__(self, "qx", read_only(qx))
 
     @classmethod
     def from_lx(
@@ -122,7 +131,7 @@ class LifeTable(SurvivalModel):
     def from_model(
         cls,
         model: SurvivalModel,
-        start: int = 0,
+        start: int | None = None,
         end: int = 130,
         fractional: str = "udd",
         *,
@@ -130,10 +139,14 @@ class LifeTable(SurvivalModel):
         name: str = "",
         provenance: str = "",
     ) -> "LifeTable":
-        """The table of `radix` lives aged `start` who die as `model` says, up to age `end` at most."""
-        start = int(require_single(require_whole, start=start))
+        """The table of `radix` lives aged `start` who die as `model` says, up to age `end` at most.
+
+        By default it starts at the model's first whole age.
+        """
+        first = math.ceil(require_model(model=model).first_age)
+        start = first if start is None else int(require_single(require_whole, first, start=start))
         end = int(require_single(require_whole, start + 1, end=end))
-        cohort = require_model(model=model).selected_at(start)
+        cohort = model.selected_at(start)
         ages = np.arange(start, end, dtype=float)
         rates = cohort.q(ages[cohort._has_lives(ages)])
         return cls.from_qx(rates, start, fractional, radix=radix, name=name, provenance=provenance)

@@ -39,7 +39,12 @@ class _TwoLives(SurvivalModel):
         return self.first._has_lives(x) & self.second._has_lives(x + self.age_difference)
 
     def _age_range(self) -> str:
-        return f"{self.first._age_range()}, with x {self.age_difference:+g} {self.second._age_range()}"
+        gap = self.age_difference
+        second = f"x {'-' if gap < 0 else '+'} {abs(gap):g}"
+        return (
+            f"{self.first._age_range()} "
+            f"(and the second life's age, {second}, must be {self.second._age_range()})"
+        )
 
     def _breaks(self, x: float) -> Array:
         second = self.second._breaks(x + self.age_difference) - self.age_difference
