@@ -265,6 +265,21 @@ def test_pitfalls():
 
 
 @pytest.mark.parametrize(
+    ("model", "x", "n"),
+    [
+        (ConstantForce(mu=50), 0, inf),
+        (tables.chernivtsi("constant_force"), 100, inf),
+        (tables.chernivtsi("constant_force"), 90, 10),
+    ],
+)
+def test_three_woolhouse_terms_give_no_negative_or_infinite_annuity(model, x, n):
+    basis = Basis(model, Interest(0.05))
+    with pytest.raises(AccuracyError, match="method='exact'"):
+        basis.annuity(x, n, m=12, method="woolhouse3")
+    assert basis.annuity(x, n, method="woolhouse3") == approx(basis.annuity(x, n))
+
+
+@pytest.mark.parametrize(
     ("call", "words"),
     [
         (lambda b: b.annuity(-1), "x must be"),
@@ -278,6 +293,10 @@ def test_pitfalls():
         (lambda b: b.insurance(40, method="woolhouse"), "method must be"),
         (lambda b: b.endowment([40, 50], [1, 2, 3]), "do not fit"),
         (lambda b: b.annuity(40, due="no"), "due must be"),
+        (lambda b: b.annuity(40, due="no", m=12, method="udd"), "due must be"),
+        (lambda b: b.endowment(40, 2.5, m=2, method="udd"), "whole number of periods"),
+        (lambda b: b.premium(40, cover="pure_endowment"), "n must be finite"),
+        (lambda b: b.premium(40, [10, inf], "endowment"), "n must be finite"),
         (lambda b: b.annuity(40, 5, guaranteed=6), "guaranteed must be at most"),
         (lambda b: b.accumulated_annuity(90, 20), "n must be a time that some lives reach"),
         (lambda b: b.decreasing_insurance(40, inf), "n must be"),

@@ -5,9 +5,11 @@ import math
 import numpy as np
 
 from .._types import Array
+from ..errors import AccuracyError
 from ..interest import Interest
 from ..mortality import SurvivalModel
 from ._sums import Sum, discounted_survival
+from ._terms import annuity_timing
 
 INSURANCE_METHODS = ("exact", "udd", "acceleration")
 ANNUITY_METHODS = ("exact", "udd", "woolhouse", "woolhouse3")
@@ -45,8 +47,19 @@ def approximate_annuity(
         value = promised * yearly - forfeited * deaths
     else:
         value = yearly - (1 - 1 / m) / 2 * (first - last)
-    if method == "woolhouse3":
-        for sign, t, weight in ((1, start, first), (-1, start + n, last)):
-            mu = np.where(weight > 0, model._force(x, np.where(weight > 0, t, 0)), 0)
-            value = value - sign * (1 - 1 / m**2) / 12 * weight * (force + mu)
-    return value if due else value - (first - last) / m
+    if annuity_timing(due) == "immediate":
+        value = value - (first - last) / m
+    if method != "woolhouse3" or m == 1:
+        return value
+    with np.errstate(invalid="ignore"):
+        slopes = [
+            np.where(weight > 0, weight * (force + model._force(x, np.where(weight > 0, t, 0))), 0)
+            for t, weight in ((start, first), (start + n, last))
+        ]
+        third = np.where(n > 0, (1 - 1 / m**2) / 12 * (slopes[0] - slopes[1]), 0)
+    if (wild := ~np.isfinite(third) | (third > value)).any():
+        raise AccuracyError(
+            f"method 'woolhouse3' gives no possible value at age {x[wild][0]:g}, because the force of "
+            "mortality is too great where the payments start or end. Use method='exact'."
+        )
+    return value - third

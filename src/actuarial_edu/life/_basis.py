@@ -21,6 +21,7 @@ from ._terms import (
     equivalence,
     frequency,
     require_guarantee,
+    require_maturity,
     require_premium_years,
     term_of,
     whole_periods,
@@ -82,10 +83,8 @@ class Basis:
         >>> [round(basis.insurance(30, m=math.inf, moment=k), 6) for k in (1, 2)]
         [0.4, 0.25]
         """
-        m, force = frequency(m=m), self._force(moment)
-        if require_choice(INSURANCE_METHODS, method=method) == "exact":
-            return self._value(Sum(self.model, force, "death", m), x, defer, n)
-        return earlier_payment(method, force, m) * self.insurance(x, n, defer, 1, moment)
+        factor, death = self._death_cover(m, moment, method)
+        return factor * self._value(death, x, defer, n)
 
     def pure_endowment(self, x: ArrayLike, n: ArrayLike, moment: int = 1) -> Floats:
         r"""1 after `n` years if the life is then alive.
@@ -112,12 +111,13 @@ class Basis:
 
         The arguments are those of :meth:`insurance`. An approximate `method` changes the first part only.
         """
+        force, (factor, death) = self._force(moment), self._death_cover(m, moment, method)
         return each_once(
             lambda x, n: (
-                self.insurance(x, n, 0, m, moment, method=method) + self.pure_endowment(x, n, moment)
+                factor * death(x, np.zeros(x.size), n) + discounted_survival(self.model, force, x, n)
             ),
             x=screened(self.model._ages, x),
-            n=_years(math.inf, n=n),
+            n=_years(death.m, n=n),
         )
 
     def increasing_insurance(
@@ -317,8 +317,10 @@ class Basis:
 
         .. math:: P_{x:n} = A_{x:n} \,/\, \ddot a_{x:n}
 
-        `cover` is ``"insurance"``, ``"endowment"`` or ``"pure_endowment"``. Premiums are paid in advance
-        for `premium_years`, by default the whole term, and `m` applies to them and to the death benefit.
+        `cover` is ``"insurance"``, ``"endowment"`` or ``"pure_endowment"``; the last two need a finite `n`.
+        Premiums are paid in advance for `premium_years`, by default the whole term, and `m` applies to
+        them and to the death benefit.
+
         This prices a whole array of plain policies at once; :class:`Policy` describes one in full.
 
         >>> from actuarial_edu.mortality import tables
@@ -334,16 +336,24 @@ class Basis:
             require_premium_years(years, n)
             benefits = now if cover == "pure_endowment" else self._sum("death", m)(x, now, n)
             if cover != "insurance":
+                require_maturity(n)
                 benefits = benefits + discounted_survival(self.model, self.interest.force, x, n)
             return equivalence(benefits, self._sum("due", m)(x, now, years))
 
-        terms = {"x": screened(self.model._ages, x), "n": whole_periods(m, n=n)}
+        terms = {"x": screened(self.model._ages, x), "n": _years(m, n=n)}
         if premium_years is not None:
             terms["premium_years"] = _years(m, premium_years=premium_years)
         return each_once(value, **terms)
 
     def _force(self, moment: int) -> float:
         return self.interest.force * require_single(require_whole, 1, moment=moment)
+
+    def _death_cover(self, m: float, moment: int, method: str) -> tuple[float, Sum]:
+        """A factor and a sum whose product is the value of a death benefit of 1."""
+        m, force = frequency(m=m), self._force(moment)
+        if require_choice(INSURANCE_METHODS, method=method) == "exact":
+            return 1.0, Sum(self.model, force, "death", m)
+        return earlier_payment(method, force, m), Sum(self.model, force, "death", 1)
 
     def _sum(self, timing: Timing, m: float, amount: Amount = UNIT) -> Sum:
         return Sum(self.model, self.interest.force, timing, m, amount)

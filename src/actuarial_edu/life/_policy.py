@@ -21,8 +21,10 @@ from ._terms import (
     equivalence,
     frequency,
     require_guarantee,
+    require_maturity,
     require_premium_years,
     term_of,
+    true_or_false,
     whole_periods,
 )
 
@@ -263,10 +265,7 @@ class Policy:
             cost = benefit.then(lambda amount, _: amount + expense * (amount > 0))
             flows.append(Flow("death", frequency(m=self.m), cost, self.defer, self._years))
         if maturity := require_single(require_nonnegative, maturity_benefit=self.maturity_benefit):
-            if math.isinf(self._years):
-                raise InputError(
-                    "n must be finite for a maturity_benefit to fall due, but it is inf. Give n."
-                )
+            require_maturity(self._years)
             flows.append(lump_sum(maturity + expense, self._term))
         return flows
 
@@ -302,7 +301,7 @@ class Policy:
         first, later = 1 - self.expenses.initial_share, 1 - self.expenses.renewal_share
         pattern, listed = read_amounts(premium_pattern=self.premium_pattern)
         regular = self.premium_years is not None or self.premium_m is not None or self.premium_pattern != 1
-        if self.single_premium and regular:
+        if true_or_false(single_premium=self.single_premium) and regular:
             raise InputError("A single_premium has no premium_years, premium_m or premium_pattern. Drop one.")
         if self.single_premium or not (regular or self.defer or not self.annuity):
             return [lump_sum(first, 0)]

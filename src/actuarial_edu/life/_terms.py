@@ -13,17 +13,16 @@ from ..errors import InputError, NoSolutionError
 
 def term_of(n: ArrayLike | None, /, **lengths: int | None) -> Any:
     """The term `n`. By default it is the length of the lists of amounts, or for life if there are none."""
-    for name, years in lengths.items():
-        if years is None:
-            continue
-        if n is None:
-            n = years
-        elif (longest := require_nonnegative(allow_inf=True, n=n).max(initial=0)) > years:
+    listed = {name: years for name, years in lengths.items() if years is not None}
+    if n is None:
+        n = max(listed.values(), default=math.inf)
+    for name, years in listed.items():
+        if (longest := require_nonnegative(allow_inf=True, n=n).max(initial=0)) > years:
             raise InputError(
                 f"{name} must have an amount for each of {longest:g} years, but it has {years}. "
                 "Add amounts, or shorten the term."
             )
-    return math.inf if n is None else n
+    return n
 
 
 def frequency(**argument: Any) -> float:
@@ -45,11 +44,23 @@ def whole_periods(m: float, /, **argument: Any) -> Array:
     return years
 
 
+def true_or_false(**argument: Any) -> bool:
+    """The argument, which is a truth value and not merely something that Python would take for one."""
+    ((name, value),) = argument.items()
+    if not isinstance(value, bool | np.bool_):
+        raise InputError(f"{name} must be True or False, but it is {value!r}.")
+    return bool(value)
+
+
 def annuity_timing(due: bool) -> Literal["due", "immediate"]:
     """When an annuity's payments fall."""
-    if not isinstance(due, bool | np.bool_):
-        raise InputError(f"due must be True or False, but it is {due!r}.")
-    return "due" if due else "immediate"
+    return "due" if true_or_false(due=due) else "immediate"
+
+
+def require_maturity(n: ArrayLike) -> None:
+    """Check that a benefit on survival has a date."""
+    if np.isinf(n).any():
+        raise InputError("n must be finite for a maturity benefit to fall due, but it is inf. Give n.")
 
 
 def require_guarantee(guaranteed: Array, n: Array) -> None:
