@@ -6,6 +6,8 @@ import time
 import timeit
 from collections.abc import Callable
 from importlib.util import find_spec
+from pathlib import Path
+from typing import Any
 
 import numpy as np
 
@@ -48,7 +50,23 @@ def with_pyliferisk(x: list[int], n: list[int]) -> list[float]:
 
 def cpu_seconds(job: Callable[[], object]) -> float:
     """On a busy machine the wall clock favours a job short enough to run without interruption."""
-    return min(timeit.repeat(job, timer=time.process_time, number=5, repeat=3)) / 5
+    # Until glibc has freed a large block, it gives each array fresh pages. That can treble the time of
+    # bare NumPy, and would flatter us.
+    np.ones(3_000_000)
+    return min(timeit.repeat(job, timer=time.process_time, number=20, repeat=7)) / 20
+
+
+def first_call(name: str) -> Callable[[], float]:
+    """Return a job that gives the CPU seconds of the first call of this function in a new interpreter."""
+    code = (
+        f"from benchmarks.life import policies, time, {name} as job; x, n = policies(100_000); "
+        "start = time.process_time(); job(x, n); print(time.process_time() - start)"
+    )
+    return lambda: float(subprocess.check_output([sys.executable, "-c", code], cwd=Path(__file__).parents[1]))
+
+
+def least_reported(job: Callable[[], Any]) -> float:
+    return float(min(job() for _ in range(3)))
 
 
 def importing(module: str) -> Callable[[], object]:
@@ -64,12 +82,22 @@ def cases() -> list[Case]:
             ours=lambda: ours(x, n),
             other=lambda: commutation_columns(x, n),
             at_most=5,
+            measure=cpu_seconds,
+        ),
+        Case(
+            name="The same, each as the first call in a new interpreter",
+            ours=first_call("ours"),
+            other=first_call("commutation_columns"),
+            at_most=5,
+            rtol=None,
+            measure=least_reported,
         ),
         Case(
             name="The same, as endowment over annuity / NumPy commutation columns",
             ours=lambda: basis.endowment(x, n) / basis.annuity(x, n),
             other=lambda: commutation_columns(x, n),
             at_most=5,
+            measure=cpu_seconds,
         ),
         *(
             Case(
