@@ -12,7 +12,17 @@ import pytest
 from actuarial_edu._book.pages import PACKAGE, root
 
 SUBJECTS = ["interest", "risks", "mortality", "life", "premiums", "aggregate", "ruin", "simulation"]
-ORDER = [*SUBJECTS, "plotting", "calculators", "_book", "classroom", "publishing", "cli", "__main__"]
+ORDER = [
+    *SUBJECTS,
+    "plotting",
+    "calculators",
+    "_book",
+    "classroom",
+    "publishing",
+    "_table_command",
+    "cli",
+    "__main__",
+]
 PUBLIC = ["errors", *(name for name in ORDER if not name.startswith("_"))]
 
 

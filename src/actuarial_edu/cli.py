@@ -101,6 +101,19 @@ def _grade(args: argparse.Namespace) -> None:
     print(f"The marks are in {args.out / 'gradebook.csv'}, and the feedback in {args.out / 'feedback'}.")
 
 
+def _table(args: argparse.Namespace) -> None:
+    from ._table_command import show_table
+
+    show_table(
+        args.file,
+        args.which,
+        rate=args.rate,
+        out=args.out,
+        semicolons=args.semicolons,
+        overwrite=args.overwrite,
+    )
+
+
 def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="actuarial-edu", description="Read and teach actuarial mathematics."
@@ -172,6 +185,13 @@ def _parser() -> argparse.ArgumentParser:
     add("returned", type=Path, help="the folder of returned notebooks")
     add("--out", type=Path, required=True, metavar="DIR")
     add("--semicolons", action="store_true", help="for an Excel that writes decimal commas, as in Ukraine")
+
+    add = command(_table, "show how a life table file is read, with annuities and insurances", writes=True)
+    add("file", type=Path, metavar="FILE", help="CSV, TSV, plain text, xlsx or XTbML")
+    add("which", nargs="*", metavar="NAME=VALUE", help="what an error asks for, as year=2020 sex=female")
+    add("--rate", help="add annuity and insurance columns at this interest, as 0.05 or 5%%")
+    add("--out", type=Path, metavar="FILE.csv", help="write the table there")
+    add("--semicolons", action="store_true", help="for an Excel that writes decimal commas, as in Ukraine")
     return parser
 
 
@@ -179,7 +199,12 @@ def main(argv: Sequence[str] | None = None) -> int:
     """Run the command, and return its exit status."""
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")  # a Windows pipe may have no Cyrillic or Greek
-    args = _parser().parse_args(argv)
+    parser = _parser()
+    args, extra = parser.parse_known_args(argv)
+    if hasattr(args, "which") and not any(word.startswith("-") for word in extra):
+        args.which = [*args.which, *extra]  # argparse leaves behind those that follow an option
+    elif extra:
+        parser.error(f"unrecognized arguments: {' '.join(extra)}")
     try:
         args.run(args)
     except BrokenPipeError:

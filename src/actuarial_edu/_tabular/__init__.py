@@ -1,5 +1,6 @@
 """The one place where CSV, TSV, plain text and xlsx files become cells and numbers."""
 
+from ._choices import parse_choices
 from ._file import File, FilePath
 from ._numbers import has_unit, is_missing, is_number, rate_unit, read_numbers
 from ._records import numeric_rows, read_list, read_sheets, repeats
@@ -19,6 +20,7 @@ __all__ = [
     "is_number",
     "listed",
     "numeric_rows",
+    "parse_choices",
     "quoted",
     "rate_unit",
     "read_list",

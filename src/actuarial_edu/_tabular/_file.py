@@ -92,9 +92,8 @@ class File:
             return ["UTF-16LE" if start[1::2].count(0) > start[::2].count(0) else "UTF-16BE"]
         if self.content.isascii():
             return ["UTF-8"]
-        if declared := re.match(rb"\s*<\?xml[^>]*encoding=.([\w-]+)", start):
-            if not declared[1].lower().startswith(b"utf"):
-                return ["UTF-8", declared[1].decode()]
+        if declared := re.match(rb"(?i)\s*<\?xml[^>]*encoding=.(?!utf)([\w-]+)", start):
+            return ["UTF-8", declared[1].decode()]
         # Cyrillic letters stand next to each other, and accented Latin ones next to plain ones.
         sample = self.content[:1_000_000]
         cyrillic = len(re.findall(rb"[\xc0-\xff](?=[\xc0-\xff])|\xb9", sample))

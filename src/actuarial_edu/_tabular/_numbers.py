@@ -12,7 +12,8 @@ from ._sheet import Cell, Row, Sheet, quoted
 
 _CURRENCY = r"[$€£₴]|грн\.?|uah|usd|eur|gbp"
 _NUMBER = re.compile(
-    rf"'?(?:({_CURRENCY}) ?)?([-+]?)([\d.,](?:[\d.,'’ ]{{0,40}}[\d.,])?)(e[-+]?\d{{1,3}})? ?(?:([%‰])|({_CURRENCY}))?",
+    rf"'?(?:({_CURRENCY}) ?)?([-+]?)([\d.,](?:[\d.,'’ ]{{0,40}}[\d.,])?)(e[-+]?\d{{1,3}})?"
+    rf" ?(?:([%‰])|({_CURRENCY}))?",
     re.IGNORECASE | re.ASCII,
 )
 _DIGITS = {
@@ -125,9 +126,10 @@ def _signs_shown(cells: Sequence[Cell]) -> set[str]:
     """Return the decimal signs of those cells that can be read in one way only."""
     shown = set()
     for cell in set(cells):
-        if len(possible := [sign for sign in ".," if not math.isnan(_value(cell, sign))]) == 1:
-            if not str(cell).endswith((".", ",")):  # a row number, as "1."
-                shown.add(possible[0])
+        possible = [sign for sign in ".," if not math.isnan(_value(cell, sign))]
+        # A row number such as "1." and a date such as "03.01" show nothing.
+        if len(possible) == 1 and not re.fullmatch(r"\d+\.|\d\d\.(0[1-9]|1[0-2])|\d\d\.\d{4}", str(cell)):
+            shown.add(possible[0])
     return shown
 
 

@@ -59,19 +59,24 @@ def numeric_rows(sheet: Sheet, header: Row | None, below: Sequence[Row], columns
     last = max((k for k, found in enumerate(numeric) if found), default=-1)
     kept = []
     for k, row in enumerate(below):
-        if not is_number(first := row.filled[0]):
-            if row.is_total or (not numeric[k] and (row.is_note or is_repeat(row))):
-                continue
-            # A sentence may have been split at its commas or spaces.
-            prose = len(row.text.split()) > 1 and sum(map(str.isalpha, row.text)) > 5
-            alone = len(row.filled) == 1 or (k > last and not any(map(str.isdigit, str(first))))
-            beside = len(row.filled) == 1 and all(row.at(column) == "" for column in columns)
-            if not numeric[k] and alone and prose and (k > last or beside):
-                if len(row.filled) == 1 or header is None or len(row.cells) != len(header.cells):
-                    continue
+        if row.is_total:
+            continue
+        if not numeric[k] and (row.is_note or is_repeat(row) or _is_remark(row, header, columns, k > last)):
+            continue
         if header:
             sheet.require_aligned(row, header)
         kept.append(row)
     if not kept:
         raise sheet.error("there are no rows of numbers under the headings.", header)
     return kept
+
+
+def _is_remark(row: Row, header: Row | None, columns: Sequence[int], at_end: bool) -> bool:
+    """Whether a row with no number in the columns is a sentence, rather than data with a gap or a slip."""
+    if len(row.text.split()) < 2 or sum(map(str.isalpha, row.text)) < 6:
+        return False
+    if len(row.filled) == 1:
+        return at_end or all(row.at(column) == "" for column in columns)
+    # A sentence is split wherever it has the separator.
+    split = header is None or len(row.cells) != len(header.cells)
+    return at_end and split and not any(map(str.isdigit, str(row.filled[0])))

@@ -3,6 +3,7 @@
 from ._approximations import approximate
 from ._compound import Compound
 from ._portfolio import Portfolio, total_loading
+from ._read import read_portfolio
 from ._reinsurance import ExcessOfLoss, QuotaShare, StopLoss, Treaty, best_retention
 
 __all__ = [
@@ -14,5 +15,6 @@ __all__ = [
     "Treaty",
     "approximate",
     "best_retention",
+    "read_portfolio",
     "total_loading",
 ]

@@ -2,6 +2,7 @@
 
 import tempfile
 from collections.abc import Callable
+from dataclasses import replace
 from html import escape
 from importlib.resources import files
 from pathlib import Path
@@ -9,7 +10,8 @@ from typing import Any
 
 import ipywidgets as widgets
 
-from ..errors import ActuarialError, InputError
+from .._tabular import parse_choices
+from ..errors import ActuarialError
 from ._calculator import Calculator
 from ._controls import Choice, LifeTableChoice, Slider
 from ._figure import drawn
@@ -87,7 +89,10 @@ class _TableField(_ChoiceField):
         self._which_row.layout.display = "none"
         self.upload.observe(self._uploaded, "value")
         self.which.observe(self._forget, "value")
-        self.widget = widgets.VBox([_row(control.label, self.menu, self.upload), self._which_row])
+        self.account = widgets.HTML(layout={"display": "none"})
+        self.widget = widgets.VBox(
+            [_row(control.label, self.menu, self.upload), self._which_row, self.account]
+        )
 
     def _forget(self, _: Any) -> None:
         self._table = None
@@ -104,24 +109,26 @@ class _TableField(_ChoiceField):
             self.menu.value = _UPLOADED
 
     def _read(self) -> Any:
-        from ..mortality import read_table
+        from ..mortality import SelectTable, read_table
 
-        which: dict[str, Any] = {}
-        for part in filter(str.strip, self.which.value.split(",")):
-            name, _, text = (word.strip(" '\"") for word in part.partition("="))
-            if not text or not name.isidentifier() or name == "path":
-                raise InputError(f"Say which table as in year=2020, sex=female, not as {part.strip()!r}.")
-            which[name] = int(text) if text.isdecimal() else text
+        which = parse_choices(self.which.value)
         with tempfile.TemporaryDirectory() as folder:
             path = Path(folder, Path(self._file["name"]).name)
             path.write_bytes(self._file["content"])
-            return read_table(path, **which)
+            table = read_table(path, **which)
+        if isinstance(table, SelectTable):
+            note = f"The calculator uses the ultimate rates of this select table. {table.provenance}"
+            table = replace(table.ultimate, provenance=note)
+        self.account.value = f"<small>{escape(table.provenance)}</small>"
+        return table
 
     def value(self) -> Any:
+        self.account.layout.display = "none"
         if self.menu.value != _UPLOADED:
             return self.menu.value
         if self._table is None:
             self._table = self._read()
+        self.account.layout.display = None
         return self._table
 
 

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from itertools import pairwise
 
 from .._tabular import FilePath, Row, Sheet, as_text, is_missing, quoted, read_list, repeats, words
 from ._students import Student
@@ -9,7 +10,8 @@ from ._students import Student
 _OF_STUDENT = r"( (студента|студентки|студентів|здобувача|слухача)( вищої освіти| освіти)?)?"
 _HEADINGS = {
     "full": r"(students? )?full ?name|students? ?names?|name of student|(first )?name (and )?surname"
-    r"|surname (and )?(first )?name|last name first name|(піб|пібп|п і б|п і п|піп|повне імя|імя (та |і )?прізвище"
+    r"|surname (and )?(first )?name|last name first name|(піб|пібп|п і б|п і п|піп|повне імя"
+    r"|імя (та |і )?прізвище"
     rf"|прізвище (та |і )?(імя( (та |і )?по батькові)?|ініціали)){_OF_STUDENT}",
     "student": r"students?|студент(ка|и)?|здобувач( освіти)?",
     "surname": rf"(student )?(surname|last ?name|family ?name)|прізвище{_OF_STUDENT}",
@@ -66,8 +68,7 @@ def read_roster(path: FilePath, *, sheet: str | None = None) -> list[Student]:
 
 def _is_garbled(name: str) -> bool:
     odd = any(not (letter.isascii() or letter.isalpha() or letter in "’‘–—«»“”") for letter in name)
-    pairs = zip(name, name[1:], strict=False)
-    return odd or any(a.islower() and b.isupper() and not b.isascii() for a, b in pairs)
+    return odd or any(a.islower() and b.isupper() and not b.isascii() for a, b in pairwise(name))
 
 
 def _columns(row: Row) -> dict[str, list[int]]:

@@ -9,6 +9,7 @@ from ._heavy import Lognormal, Pareto, Weibull
 from ._hyperexponential_sum import HyperexponentialSum
 from ._mixed_poisson import MixedPoisson
 from ._mixture import Hyperexponential, Mixture
+from ._read import read_claims
 from ._risk import Risk
 from ._scipy import from_scipy
 
@@ -35,4 +36,5 @@ __all__ = [
     "Weibull",
     "fit",
     "from_scipy",
+    "read_claims",
 ]

@@ -1,0 +1,133 @@
+"""A portfolio from a file."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+
+import numpy as np
+
+from .._tabular import (
+    FilePath,
+    Row,
+    Sheet,
+    is_number,
+    listed,
+    numeric_rows,
+    quoted,
+    rate_unit,
+    read_list,
+    read_numbers,
+    words,
+)
+from ..risks import Constant
+from ._portfolio import Portfolio
+
+# The first that matches a heading decides.
+_HEADINGS = {
+    "": r"\b(total|expected|premiums?|id|age|survival|загальна|премія|вік|дожиття)\b",
+    "probability": r"\bprob(ability)?\b|[ій]мовірність|вірогідність|^(10+ )?(q|p|qx|qk|qi)\b",
+    "count": r"^(n|nk|ni|n [ki]|number|policies|lives|contracts|insureds)$|\bcount\b|кількість|чисельність|число"
+    r"|(number|no) (of )?(polic|live|contract|insured|people|person)\w*(?<!policy)\b",
+    "sum": r"sums? (insured|assured)|(insured|assured) (sum|amount|value)|benefit|amount|^(sum|cover|b|bk|bi|b [ki]|s)$"
+    r"|сума|виплат",
+}
+_NAMES = {"count": "the number of policies", "sum": "the sum insured", "probability": "the probability"}
+
+
+def read_portfolio(path: FilePath, *, sheet: str | None = None, decimal: str | None = None) -> Portfolio:
+    r"""Return the portfolio in a CSV, text or xlsx file, with a row for each group of like policies.
+
+    .. math:: E S = \sum_k n_k b_k q_k
+
+    Each of the :math:`n_k` policies in row :math:`k` pays the sum insured :math:`b_k` with probability
+    :math:`q_k`. The headings are "count", "sum insured" and "probability", or usual equivalents in English or
+    Ukrainian. Without a column of counts, each row is one policy. Amounts keep the file's unit.
+
+    Parameters
+    ----------
+    path
+        The file.
+    sheet
+        The sheet's name, if a workbook has several portfolios.
+    decimal
+        ``"."`` or ``","``, if the file leaves it unclear what 1,200 means.
+
+    Examples
+    --------
+    >>> import pathlib, tempfile
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     file = pathlib.Path(folder, "lives.csv")
+    ...     _ = file.write_text("count,sum insured,probability\n500,1000,2%\n300,2000,1%")
+    ...     round(read_portfolio(file).mean(), 6)
+    16000.0
+    """
+    page, start = read_list(path, _is_header, sheet)
+    if start is None:
+        raise page.error(
+            "no portfolio was found. It needs a row with the headings 'count', 'sum insured' and 'probability', "
+            f"or 'кількість', 'страхова сума' and 'ймовірність'. It begins {quoted(page.rows[0].text)}."
+        )
+    header = page.rows[start]
+    places = _places(page, header)
+    rows = numeric_rows(page, header, page.rows[start + 1 :], list(places.values()))
+    per = rate_unit(words(header.at(places["probability"]))) or 1
+    q = read_numbers(
+        page, rows, places["probability"], _NAMES["probability"], decimal=decimal, per=per, settle=np.minimum
+    )
+    sums = read_numbers(page, rows, places["sum"], _NAMES["sum"], decimal=decimal)
+    counts = np.ones(len(rows))
+    if "count" in places:
+        counts = read_numbers(
+            page, rows, places["count"], _NAMES["count"], decimal=decimal, settle=np.maximum
+        )
+    groups: list[tuple[int, float, float]] = []
+    for row, count, amount, chance in zip(rows, counts, sums, q, strict=True):
+        if count % 1:
+            raise page.error(f"the number of policies is {count:.12g}, which is not whole.", row)
+        if chance > 1:
+            raise page.error(
+                f"the probability is {quoted(row.at(places['probability']))}, which is above 1. "
+                "If the column is in per cent or per mille, put % or ‰ in its heading.",
+                row,
+            )
+        groups.append((int(count), amount, chance))
+    if "count" not in places:
+        groups = [(count, b, q) for (_, b, q), count in Counter(groups).items()]
+    return Portfolio([(count, Constant(b).with_probability(q)) for count, b, q in groups])
+
+
+def _columns(row: Row) -> dict[str, list[int]]:
+    found: dict[str, list[int]] = {}
+    for k, heading in enumerate(map(words, row.cells)):
+        kind = next((kind for kind, form in _HEADINGS.items() if re.search(form, heading)), "")
+        found.setdefault(kind, []).append(k)
+    return found
+
+
+def _is_header(rows: Sequence[Row]) -> bool:
+    return _columns(rows[0]).keys() >= {"sum", "probability"} and any(
+        is_number(row.at(k)) for k in _columns(rows[0])["sum"] for row in rows[1:]
+    )
+
+
+def _places(page: Sheet, header: Row) -> dict[str, int]:
+    found = _columns(header)
+    others = found.pop("", [])
+    for kind, places in found.items():
+        if len(places) > 1:
+            headings = listed(quoted(header.at(k)) for k in places)
+            raise page.error(
+                f"each of {headings} may be {_NAMES[kind]}. Keep one, and rename the rest.", header
+            )
+    below = [row for row in page.rows if row.number > header.number][:20]
+    for k in others if "count" not in found else ():
+        known = re.search(
+            rf"{_HEADINGS['']}|^(no|policy|contract|договір|поліс)\b|номер|year|рік", words(header.at(k))
+        )
+        if not known and any(is_number(row.at(k)) for row in below):
+            raise page.error(
+                f"no column is headed 'count'. If {quoted(header.at(k))} is the number of policies, rename it. "
+                "If each row is one policy, add a column 'count' of ones.",
+                header,
+            )
+    return {kind: places[0] for kind, places in found.items()}

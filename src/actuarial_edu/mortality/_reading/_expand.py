@@ -1,0 +1,41 @@
+"""From rates for groups of ages to a table of single ages."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from ..._types import Array
+from .._table import LifeTable
+
+#: An open group with a known death rate is followed to this age.
+END = 130
+
+GROUP_RULE = "The age groups are expanded to single ages with a constant force of mortality within each."
+
+
+def single_ages(q: Array, widths: Array) -> Array:
+    """Return yearly q from the probabilities `q` of dying within groups of `widths` years.
+
+    The force is constant within a group. In one that nobody survives, deaths are uniform.
+
+    >>> single_ages(np.array([0.1, 0.19, 1]), np.array([1, 2, 2])).round(6)
+    array([0.1, 0.1, 0.1, 0.5, 1. ])
+    """
+    years = []
+    for rate, width in zip(q, widths.astype(int), strict=True):
+        if rate == 1:
+            years.append(1 / np.arange(width, 0, -1))
+        else:
+            years.append(np.full(width, rate if width == 1 else -np.expm1(np.log1p(-rate) / width)))
+    return np.concatenate(years)
+
+
+def described(table: LifeTable, name: str, notes: list[str]) -> LifeTable:
+    """Return the table with its name, and with what was assumed in reading it as its provenance."""
+    if table.closed:
+        last = table.ages[-1]
+        notes = [
+            *notes,
+            f"Lives are left at the end, so the table is closed: all aged {last} die in that year.",
+        ]
+    return replace(table, name=name, provenance=" ".join(notes))
