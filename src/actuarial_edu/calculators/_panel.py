@@ -107,6 +107,7 @@ class _TableField(_ChoiceField):
             self._which_row.layout.display = None
             self.menu.options = [*self._shipped, (self._file["name"], _UPLOADED)]
             self.menu.value = _UPLOADED
+            self._changed()  # The menu is unchanged when a mended file keeps its name.
 
     def _read(self) -> Any:
         from ..mortality import SelectTable, read_table
