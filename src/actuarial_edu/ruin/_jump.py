@@ -166,15 +166,22 @@ class JumpModel(StepModel):
         intensity = float(self._intensity(t=t, capital=x))
         if intensity == 0:
             return 0.0
-        with np.errstate(over="ignore"):
+        payment = partial(self._payment.unchecked, t=t, capital=x)
+        if r == 0:
+            return intensity * self.claims.expect(lambda y: payment(claim=y))
+
+        def terms(y: Array, log_weight: Array) -> Array:
+            # The exponents are added first, so that a huge payment of tiny probability does not overflow.
+            exponent, weight = r * payment(claim=y), np.exp(log_weight)
+            excess = np.where(
+                exponent < 1, np.expm1(exponent) * weight, np.exp(exponent + log_weight) - weight
+            )
+            return np.where(log_weight == -np.inf, 0.0, excess)
+
+        with np.errstate(all="ignore"):
             if self.payment is None:
-                return intensity * (float(np.expm1(self.claims.cgf(r))) / r if r else self.claims.mean())
-
-            def cost(y: Array) -> Array:
-                paid = self._payment.unchecked(t=t, capital=x, claim=y)
-                return np.expm1(r * paid) / r if r else paid
-
-            return intensity * self.claims.expect(cost)
+                return intensity * float(np.expm1(self.claims.cgf(r))) / r
+            return intensity * self.claims._integrate(terms, np.empty(0)) / r
 
     def _excess(self, t: float, x: float, r: float) -> float:
         return self._outgo(t, x, r) - float(self._premium(t=t, capital=x))

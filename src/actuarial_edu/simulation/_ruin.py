@@ -192,7 +192,7 @@ def _by_conditioning(walk: Walk, u: float, run: Run) -> Estimate:
     without_claims = (1 - rho) * np.exp(-u / creep) if creep else 0.0
 
     def chances(n: int) -> Array:
-        counts = run.rng.geometric(1 - rho, n)
+        counts = run.rng.geometric(1 - rho, n).astype(np.intp)
         total, largest, _ = other_claims(heights, counts, run.rng)
         if creep:
             total += run.rng.gamma(counts + 1, creep)
