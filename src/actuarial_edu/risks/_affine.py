@@ -104,7 +104,7 @@ class Affine(Risk):
         mirrored = self._scale < 0
         return self._forward(self._base._quantile(level, tail != mirrored, upper != mirrored))
 
-    def _sample(self, size: int, rng: np.random.Generator) -> Array:
+    def _sample(self, size: int, rng: "np.random.Generator") -> Array:
         return self._forward(self._base._sample(size, rng))
 
     def _stop_loss(self, d: Array) -> Array:

@@ -92,7 +92,7 @@ class Clipped(Risk):
     def _quantile(self, level: Array, tail: bool, upper: bool) -> Array:
         return np.clip(self._base._quantile(level, tail, upper), self._low, self._high)
 
-    def _sample(self, size: int, rng: np.random.Generator) -> Array:
+    def _sample(self, size: int, rng: "np.random.Generator") -> Array:
         return np.clip(self._base._sample(size, rng), self._low, self._high)
 
     def _stop_loss(self, d: Array) -> Array:

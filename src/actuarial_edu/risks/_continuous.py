@@ -106,7 +106,7 @@ class Gamma(Continuous):
 
         return gammainccinv(self.shape, s) / self.rate
 
-    def _sample(self, size: int, rng: np.random.Generator) -> Array:
+    def _sample(self, size: int, rng: "np.random.Generator") -> Array:
         return rng.gamma(self.shape, 1 / self.rate, size)
 
     def _stop_loss(self, d: Array) -> Array:
@@ -180,7 +180,7 @@ class Exponential(Gamma):
     def _isf(self, s: Array) -> Array:
         return -np.log(s) / self.rate
 
-    def _sample(self, size: int, rng: np.random.Generator) -> Array:
+    def _sample(self, size: int, rng: "np.random.Generator") -> Array:
         return rng.exponential(self.mean(), size)
 
     def _stop_loss(self, d: Array) -> Array:
@@ -239,7 +239,7 @@ class Uniform(Continuous):
     def _isf(self, s: Array) -> Array:
         return self.high - s * self._width
 
-    def _sample(self, size: int, rng: np.random.Generator) -> Array:
+    def _sample(self, size: int, rng: "np.random.Generator") -> Array:
         return rng.uniform(self.low, self.high, size)
 
     def _stop_loss(self, d: Array) -> Array:
@@ -329,7 +329,7 @@ class Normal(Continuous):
 
         return self.mu - self.sigma * ndtri(s)
 
-    def _sample(self, size: int, rng: np.random.Generator) -> Array:
+    def _sample(self, size: int, rng: "np.random.Generator") -> Array:
         return rng.normal(self.mu, self.sigma, size)
 
     def _stop_loss(self, d: Array) -> Array:

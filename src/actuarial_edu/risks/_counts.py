@@ -94,7 +94,7 @@ class Poisson(Count):
 
         return gammaincc(n + 1, self._rate)
 
-    def _sample(self, size: int, rng: np.random.Generator) -> Array:
+    def _sample(self, size: int, rng: "np.random.Generator") -> Array:
         return rng.poisson(self._rate, size).astype(float)
 
     def _pgf(self, z: Any) -> Any:
@@ -152,7 +152,7 @@ class ShiftedPoisson(Count):
     def _up_to(self, n: Array) -> Array:
         return self._excess._up_to(n - 1)
 
-    def _sample(self, size: int, rng: np.random.Generator) -> Array:
+    def _sample(self, size: int, rng: "np.random.Generator") -> Array:
         return 1 + self._excess._sample(size, rng)
 
     def _pgf(self, z: Any) -> Any:
@@ -217,7 +217,7 @@ class Binomial(Count):
 
         return betaincc(n + 1, self.n - n, self.p)
 
-    def _sample(self, size: int, rng: np.random.Generator) -> Array:
+    def _sample(self, size: int, rng: "np.random.Generator") -> Array:
         return rng.binomial(self.n, self.p, size).astype(float)
 
     def _pgf(self, z: Any) -> Any:
@@ -282,7 +282,7 @@ class NegativeBinomial(Count):
 
         return betainc(self.size, n + 1, self.p)
 
-    def _sample(self, size: int, rng: np.random.Generator) -> Array:
+    def _sample(self, size: int, rng: "np.random.Generator") -> Array:
         return rng.negative_binomial(self.size, self.p, size).astype(float)
 
     def _pgf(self, z: Any) -> Any:

@@ -136,7 +136,7 @@ class Discrete(Risk):
         index = np.searchsorted(rising[1:], target + (1 if upper else -1) * slack(level))
         return values[np.minimum(index, values.size - 1)]
 
-    def _sample(self, size: int, rng: np.random.Generator) -> Array:
+    def _sample(self, size: int, rng: "np.random.Generator") -> Array:
         return self._positive[0][np.searchsorted(self._sums[0][1:-1], rng.random(size), side="right")]
 
     @cached_property

@@ -66,7 +66,7 @@ class Pareto(Continuous):
     def _isf(self, s: Array) -> Array:
         return self.scale * np.expm1(-np.log(s) / self.shape)
 
-    def _sample(self, size: int, rng: np.random.Generator) -> Array:
+    def _sample(self, size: int, rng: "np.random.Generator") -> Array:
         return self.scale * rng.pareto(self.shape, size)
 
     def _stop_loss(self, d: Array) -> Array:
@@ -139,7 +139,7 @@ class Lognormal(Continuous):
     def _isf(self, s: Array) -> Array:
         return np.exp(self._log._isf(s))
 
-    def _sample(self, size: int, rng: np.random.Generator) -> Array:
+    def _sample(self, size: int, rng: "np.random.Generator") -> Array:
         return rng.lognormal(self.mu, self.sigma, size)
 
     def _stop_loss(self, d: Array) -> Array:
@@ -205,7 +205,7 @@ class Weibull(Continuous):
     def _isf(self, s: Array) -> Array:
         return self.scale * (-np.log(s)) ** (1 / self.shape)
 
-    def _sample(self, size: int, rng: np.random.Generator) -> Array:
+    def _sample(self, size: int, rng: "np.random.Generator") -> Array:
         return self.scale * rng.weibull(self.shape, size)
 
     def _stop_loss(self, d: Array) -> Array:

@@ -114,7 +114,7 @@ class HyperexponentialSum(Risk):
     def _landmarks(self) -> Array:
         return Gamma(shape=self.mean() ** 2 / self.var(), rate=self.mean() / self.var())._landmarks()
 
-    def _sample(self, size: int, rng: np.random.Generator) -> Array:
+    def _sample(self, size: int, rng: "np.random.Generator") -> Array:
         counts = rng.multinomial(self.n, self._claim._weights, size)
         return rng.standard_gamma(counts) @ (1 / self._claim._rates)
 

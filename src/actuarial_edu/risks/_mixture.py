@@ -134,7 +134,7 @@ class Mixture(Risk):
 
         return sum(map(share, self._parts, np.log(self._weights)))
 
-    def _sample(self, size: int, rng: np.random.Generator) -> Array:
+    def _sample(self, size: int, rng: "np.random.Generator") -> Array:
         chosen = np.searchsorted(np.cumsum(self._weights)[:-1], rng.random(size), side="right")
         draws = np.empty(size)
         for index, part in enumerate(self._parts):
@@ -242,7 +242,7 @@ class Hyperexponential(Mixture):
                 break
         return x
 
-    def _sample(self, size: int, rng: np.random.Generator) -> Array:
+    def _sample(self, size: int, rng: "np.random.Generator") -> Array:
         chosen = np.searchsorted(np.cumsum(self._weights)[:-1], rng.random(size), side="right")
         return rng.standard_exponential(size) / self._rates[chosen]
 

@@ -450,7 +450,7 @@ class Risk(ABC):
         """Return where the continuous part starts or stops."""
         return np.array(self.support())
 
-    def _sample(self, size: int, rng: np.random.Generator) -> Array:
+    def _sample(self, size: int, rng: "np.random.Generator") -> Array:
         return self.isf(1 - rng.random(size))
 
     @cached_property

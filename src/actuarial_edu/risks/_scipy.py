@@ -123,7 +123,7 @@ class _SciPyContinuous(Continuous):
     def _isf(self, s: Array) -> Array:
         return _quietly(self._law.isf, s)
 
-    def _sample(self, size: int, rng: np.random.Generator) -> Array:
+    def _sample(self, size: int, rng: "np.random.Generator") -> Array:
         return self._law.rvs(size=size, random_state=rng)
 
     def _stop_loss(self, d: Array) -> Array:
@@ -190,7 +190,7 @@ class _SciPyCount(Count):
     def _up_to(self, n: Array) -> Array:
         return _quietly(self._law.cdf, self._origin + n) if self._mass == 1 else 1 - self._above(n)
 
-    def _sample(self, size: int, rng: np.random.Generator) -> Array:
+    def _sample(self, size: int, rng: "np.random.Generator") -> Array:
         if self._mass < 1:
             return super()._sample(size, rng)
         return self._law.rvs(size=size, random_state=rng) - self._origin

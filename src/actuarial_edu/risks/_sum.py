@@ -194,7 +194,7 @@ class Sum(Risk):
         high = self._first.isf(beyond / 3) + self._second.isf(beyond / 3)
         return quantile(self, level, tail, upper, (low, high))
 
-    def _sample(self, size: int, rng: np.random.Generator) -> Array:
+    def _sample(self, size: int, rng: "np.random.Generator") -> Array:
         return self._first._sample(size, rng) + self._second._sample(size, rng)
 
     def _abscissae(self) -> tuple[float, float]:
