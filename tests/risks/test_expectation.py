@@ -41,6 +41,8 @@ UNIT = Exponential(rate=1)
             1e-300 * math.exp(400) * math.exp(400),
         ),
         (Poisson(mean=1e8), lambda n: n, 1e8),
+        (UNIT, lambda x: np.expm1(1e-9 * (x + 0.4)) / 1e-9, 1.4),
+        (UNIT, lambda x: np.exp(0.5 * np.asarray(x)), 2),
         (UNIT, np.log, -np.euler_gamma),
         (UNIT, lambda x: x**-0.99, gamma(0.01)),
         (UNIT, lambda x: x**60, math.factorial(60)),

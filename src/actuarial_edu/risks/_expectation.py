@@ -50,17 +50,44 @@ def _evaluate_one(f: Callable[..., Any], x: np.float64) -> float:
         return np.nan
 
 
+class _Watched(np.ndarray):
+    """An array whose arithmetic raises on overflow. WebAssembly has no flags for `np.errstate` to read."""
+
+    def __array_ufunc__(self, ufunc: Any, method: str, *inputs: Any, **options: Any) -> Any:
+        plain = [np.asarray(one) for one in inputs]
+        options.pop("out", None)
+        result = np.asarray(getattr(ufunc, method)(*plain, **options))
+        regular = all(np.isfinite(one).all() and one.all() for one in plain)
+        if regular and np.isinf(result).any() and ufunc not in (np.log1p, np.arctanh):
+            raise OverflowError
+        return result.view(_Watched)
+
+
+def _first(
+    f: Callable[..., Any], side: float, holds: Callable[[Array], Any], low: float, high: float
+) -> float:
+    """Return the distance from zero, between two on one side, at which the value of `f` passes a test."""
+    return first_true(lambda r: holds(evaluate(f, side * r.ravel()))[:, None], low, high, ways=64)[0]
+
+
+def _last_finite(f: Callable[..., Any], x: float) -> float:
+    """Return the point between zero and `x` just before `f` stops being finite."""
+    side, ladder = np.sign(x), abs(x) * 0.8 ** np.arange(1200)
+    finite = ladder[np.argmax(np.isfinite(evaluate(f, side * ladder)))]
+    return side * _first(f, side, lambda y: ~np.isfinite(y), finite, finite / 0.8) * (1 - 1e-14)
+
+
 def _overflows(f: Callable[..., Any], x: float) -> bool:
     """Say whether `f` fails at `x` only because floats are too short."""
-    with np.errstate(over="raise"):
-        for argument in (np.array([x]), np.float64(x)):
-            try:
-                return bool(np.isinf(f(argument)).all()) and abs(x) > 1e30
-            except (FloatingPointError, OverflowError):
-                return True
-            except (TypeError, ValueError):
-                continue
-    return False
+    try:
+        f(np.array([x, x]).view(_Watched))
+    except OverflowError:
+        return True
+    except (TypeError, ValueError):
+        pass
+    # A function of single numbers, or one that converts its argument, shows it by its size.
+    before = evaluate(f, np.full(2, _last_finite(f, x)))[0]
+    return bool(1e100 < abs(before) < np.inf)
 
 
 def _continuation(f: Callable[..., Any], x: float) -> Callable[[Array, Array], Array]:
@@ -70,17 +97,9 @@ def _continuation(f: Callable[..., Any], x: float) -> Callable[[Array, Array], A
     borderline case diverges.
     """
 
-    def first(holds: Callable[[Array], Any], low: float, high: float) -> float:
-        """Return how far out, between two distances from zero, the value of `f` first passes a test."""
-        return first_true(lambda r: holds(evaluate(f, np.sign(x) * r.ravel()))[:, None], low, high, ways=64)[
-            0
-        ]
-
-    ladder = abs(x) * 0.8 ** np.arange(1200)
-    finite = ladder[np.argmax(np.isfinite(evaluate(f, np.sign(x) * ladder)))]
-    distance = first(lambda y: ~np.isfinite(y), finite, finite / 0.8) * (1 - 1e-14)
-    nearer = first(lambda y: ~(np.abs(y) < 1e100), 0.6 * distance, distance) / distance
-    edge, z = np.sign(x) * distance, np.linspace(nearer if nearer < 1 - 1e-12 else 0.6, 1, 6)
+    edge = _last_finite(f, x)
+    nearer = _first(f, np.sign(x), lambda y: ~(np.abs(y) < 1e100), 0.6 * abs(edge), abs(edge)) / abs(edge)
+    z = np.linspace(nearer if nearer < 1 - 1e-12 else 0.6, 1, 6)
     y = evaluate(f, edge * z)
     logs, sign = np.log(np.abs(y)), -1.0 if y[-1] < 0 else 1.0
     for growth in _GROWTH if np.isfinite(logs).all() else ():
