@@ -15,7 +15,7 @@ def _checked(
     ((name, value),) = argument.items()
     try:
         given = np.asarray(value)
-        if value is None or given.dtype.kind not in "biufO":
+        if value is None or isinstance(value, bool) or given.dtype.kind not in "biufO":
             raise TypeError
         numbers = given.astype(float, copy=False)
     except (TypeError, ValueError, OverflowError):
