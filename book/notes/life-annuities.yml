@@ -60,7 +60,7 @@ sources:
   - {work: textbook, kind: problem, number: "4.5", topic: A pension with a refund, to: eg-life-annuities-refund}
   - {work: textbook, kind: exercise, number: "4.1", topic: A three-year annuity, to: ex-life-annuities-three-years}
   - {work: textbook, kind: exercise, number: "4.2", topic: A monthly pension, to: ex-life-annuities-monthly}
-  - {work: textbook, kind: exercise, number: "4.3", topic: Sick pay for a gamma time, to: ex-life-annuities-sickness}
+  - {work: textbook, kind: exercise, number: "4.3", topic: A continuous annuity for a gamma time, to: ex-life-annuities-sickness}
   - {work: textbook, kind: exercise, number: "4.4", topic: A guaranteed annuity, to: ex-life-annuities-prize}
   - {work: textbook, kind: exercise, number: "4.5", topic: A fund for a hundred annuities, to: ex-life-annuities-fund}
   - {work: textbook, kind: exercise, number: "4.6", topic: The annuity recursion, to: ex-life-annuities-step-back}

@@ -56,7 +56,7 @@ errata:
   - work: textbook
     place: Exercise 3.14
     printed: It is not said whether the second probability of leaving applies to the whole class.
-    right: We apply it to those who passed the first exams.
+    right: We apply it to those who passed the first test.
     see: ex-life-insurance-exams
 sources:
   - {work: textbook, kind: section, number: "3.2", topic: Long-term life insurance, to: life-insurance}
@@ -72,7 +72,7 @@ sources:
   - {work: textbook, kind: exercise, number: "3.10", topic: Deferred cover on a select table, to: ex-life-insurance-select}
   - {work: textbook, kind: exercise, number: "3.11", topic: Four contracts under De Moivre's law, to: ex-life-insurance-four-contracts}
   - {work: textbook, kind: exercise, number: "3.12", topic: A safe premium for a portfolio, to: ex-life-insurance-loading}
-  - {work: textbook, kind: exercise, number: "3.13", topic: A mutual society, to: ex-life-insurance-mutual}
-  - {work: textbook, kind: exercise, number: "3.14", topic: Insurance against failing exams, to: ex-life-insurance-exams}
+  - {work: textbook, kind: exercise, number: "3.13", topic: A mutual fund with deferred cover, to: ex-life-insurance-mutual}
+  - {work: textbook, kind: exercise, number: "3.14", topic: Insurance against failing a test, to: ex-life-insurance-exams}
   - {work: textbook, kind: exercise, number: "3.15", topic: 'One premium for two groups, with new numbers', to: ex-life-insurance-mixture}
   - {work: textbook, kind: exercise, number: "3.16", topic: Revising one mortality rate, to: ex-life-insurance-revised}

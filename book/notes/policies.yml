@@ -2,6 +2,7 @@ notation:
   - {symbol: 'L', meaning: Loss at issue, code: policy.loss()}
   - {symbol: 'P_x', meaning: Net yearly premium for whole life insurance of 1, code: basis.premium(x)}
   - {symbol: 'P,\ G', meaning: Net and gross premium a year, code: policy.premium()}
+  - {symbol: '\pi_t', meaning: Premium due at time t, code: 'Policy(basis, x, death_benefit=1, premium_pattern=[1, 2])'}
   - {symbol: '{}_tV', meaning: Reserve at time t, code: policy.reserve(t)}
   - {symbol: '{}_tp_{xy}', meaning: Probability that both of two lives survive, code: 'JointLife(first, second, age_difference=y - x).p(x, t)'}
   - {symbol: '{}_tp_{\overline{xy}}', meaning: Probability that at least one of two lives survives, code: 'LastSurvivor(first, second, age_difference=y - x).p(x, t)'}
@@ -17,8 +18,8 @@ glossary:
 errata:
   - work: textbook
     place: Problem 4.6
-    printed: The lower premium is paid for the first 35 years.
-    right: It is paid for 20 years, and the higher one for the next 15, as the solution assumes.
+    printed: The lower premium is paid for the first 35 years, and the benefits are worth 0.39508.
+    right: It is paid for 20 years, and the higher one for the next 15, as the solution assumes. The given values make the benefits 0.39510.
     see: eg-policies-step
   - work: textbook
     place: Problem 4.7
