@@ -7,7 +7,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from support import ruin_truth as truth
 
-from actuarial_edu.errors import InputError, NoSolutionError
+from actuarial_edu.errors import AccuracyError, InputError, NoSolutionError
 from actuarial_edu.risks import (
     Constant,
     Discrete,
@@ -179,6 +179,45 @@ def test_required_loading():
     assert np.exp(-20 * theta / (1 + theta)) / (1 + theta) == close(0.01, 1e-9)
     theta = model(PARETO).required_loading(100, 0.05)
     assert truth.pareto_ruin(2, theta, 100) == close(0.05, 1e-5)
+
+
+def test_required_loading_broadcasts():
+    u, targets = np.array([0, 5, 20]), np.array([[0.5], [0.01]])
+    theta = model(Exponential(rate=1)).required_loading(u, targets)
+    assert np.exp(-u * theta / (1 + theta)) / (1 + theta) / targets == close(np.ones((2, 3)), 1e-9)
+
+
+def test_a_target_that_a_grid_would_take_for_zero_is_refused():
+    with pytest.raises(AccuracyError, match="probability is 1e-280"):
+        model(Constant(1)).capital([0.1, 1e-280])
+    with pytest.raises(AccuracyError, match="probability is 1e-310"):
+        model(MIXTURE).required_loading(1, 1e-310)
+
+
+def test_huge_capitals_do_not_overflow():
+    assert model(Constant(1)).ruin_probability(1e300) == 0
+    assert model(PARETO, 0.1).ruin_probability(1e100) == close(1e-99, 1e-5)
+    steep = model(Exponential(rate=10), 5)
+    assert steep.approximation(1e308, "diffusion") == steep.lundberg_bound(1e308) == 0
+
+
+def test_an_infinite_mean_has_no_loading_but_can_be_kept_whole():
+    wild = CramerLundberg(claims=Pareto(shape=1, scale=1), intensity=1, premium_rate=2)
+    assert wild.quota_share(1, reinsurer_loading=0.2) == wild
+    with pytest.raises(InputError, match="claims must have a finite mean"):
+        wild.required_loading(2, 0.1)
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_the_roots_for_a_mixture_give_the_laplace_transform(seed):
+    rng = np.random.default_rng(seed)
+    rates, weights = rng.lognormal(0, 2, 5), rng.dirichlet(np.ones(5))
+    theta = 10 ** rng.uniform(-6, 1)
+    psi = model(Hyperexponential(weights=weights, rates=rates), theta)._ultimate
+    for s in np.geomspace(1e-4, 1e3, 8):
+        heights = weights / rates / (weights / rates).sum()
+        lost = heights @ (s / (rates + s))
+        assert psi.coefficients @ (s / (psi.rates + s)) == close(lost / (theta + lost), 1e-10)
 
 
 @pytest.mark.parametrize("method", ["cramer_lundberg", "de_vylder", "beekman_bowers", "renyi"])

@@ -138,7 +138,19 @@ def test_balance_is_impossible_when_premiums_are_no_more_frequent_than_claims(sa
 def test_no_variance_level_balances_an_infinite_variance():
     point = CramerLundberg(claims=Pareto(shape=2, scale=1), intensity=1, loading=0.1).balance()
     assert point.premium_rate == 2
-    assert np.isnan([point.variance_level, point.standard_deviation_level]).all()
+    assert (point.variance_level, point.standard_deviation_level) == (None, None)
+
+
+def test_no_premium_balances_an_infinite_mean():
+    wild = Pareto(shape=1, scale=1)
+    for doomed in (CramerLundberg(claims=wild, intensity=1, premium_rate=2), random_premiums(wild)):
+        with pytest.raises(NoSolutionError, match="infinite mean"):
+            doomed.balance()
+
+
+def test_the_faintest_noise_ruins_only_an_insurer_with_no_capital():
+    faint = Perturbed(claims=UNIT, intensity=1, loading=0.25, volatility=1e-200)
+    assert faint.ruin_probability([0, 5]) == close([1, 0.8 / np.e], 1e-5)
 
 
 @pytest.mark.parametrize("volatility", [0.03125, 0.5, 8])

@@ -55,7 +55,7 @@ def subexponential(model: "CramerLundberg", u: Array) -> Array:
             f"The subexponential approximation is for heavy tails, but {model.claims!r} has a light one. "
             "Use method='cramer_lundberg'."
         )
-    return np.minimum(model.claims.stop_loss(u) / (model.loading * model.claims.mean()), 1)
+    return model.claims.stop_loss(u) / (model.loading * model.claims.mean())
 
 
 APPROXIMATIONS: dict[str, Callable[["CramerLundberg", Array], Array]] = {

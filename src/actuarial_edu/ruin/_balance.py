@@ -1,7 +1,9 @@
 """The premiums at which ruin and survival are equally likely with no capital."""
 
+import math
 from dataclasses import dataclass
 
+from ..errors import NoSolutionError
 from ..risks import Risk
 
 
@@ -20,24 +22,28 @@ class Balance:
     premium_rate
         :math:`c^*`, the expected premium income in a unit of time.
     standard_deviation_level, variance_level
-        :math:`\alpha^*` and :math:`\beta^*`. They are NaN where claims have an infinite variance, since
-        no level of those principles then gives a finite premium.
+        :math:`\alpha^*` and :math:`\beta^*`. They are None where claims have an infinite variance, since
+        no level of those principles then gives :math:`c^*`.
     """
 
     loading: float
     premium_rate: float
-    standard_deviation_level: float
-    variance_level: float
+    standard_deviation_level: float | None
+    variance_level: float | None
 
 
 def balance_at(loading: float, claims: Risk, intensity: float) -> Balance:
     """Return the levels for compound Poisson claims, whose variance is the intensity times E[X**2]."""
     mean = intensity * claims.mean()
-    variance = intensity * (claims.var() + claims.mean() ** 2)
-    margin = loading * mean if variance < float("inf") else float("nan")
+    if mean == math.inf:
+        raise NoSolutionError(
+            f"Balance is impossible: {claims!r} has an infinite mean, so ruin is certain at any premium. "
+            "Cap the claims with claims.limit(top)."
+        )
+    margin, variance = loading * mean, intensity * claims.moment(2)
     return Balance(
         loading=loading,
         premium_rate=(1 + loading) * mean,
-        standard_deviation_level=margin / variance**0.5,
-        variance_level=margin / variance,
+        standard_deviation_level=margin / math.sqrt(variance) if variance < math.inf else None,
+        variance_level=margin / variance if variance < math.inf else None,
     )

@@ -7,10 +7,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .._checks import (
+    require_broadcast,
     require_choice,
     require_nonnegative,
     require_positive,
-    require_probability,
     require_single,
 )
 from .._types import Array, Floats, float_or_array
@@ -21,8 +21,9 @@ from ._balance import Balance, balance_at
 from ._exponentials import ladder_sum
 from ._finite import finite_ruin_probability
 from ._ladder import Ladder
-from ._laws import has_light_tail, require_amounts
+from ._laws import has_light_tail, require_amounts, require_finite_mean
 from ._lundberg import LoadedModel, rate_and_loading, settle
+from ._model import require_target
 from ._path import SamplePath, jump_path, poisson_times
 
 
@@ -126,9 +127,12 @@ class CramerLundberg(LoadedModel):
         """
         capitals = require_nonnegative(u=u)
         formula = APPROXIMATIONS[require_choice(APPROXIMATIONS, method=method)]
-        return float_or_array(np.ones(capitals.shape) if self._ruin_is_certain() else formula(self, capitals))
+        if self._ruin_is_certain():
+            return float_or_array(np.ones(capitals.shape))
+        with np.errstate(over="ignore"):
+            return float_or_array(np.minimum(formula(self, capitals), 1))
 
-    def required_loading(self, u: float, probability: float, horizon: float = np.inf) -> float:
+    def required_loading(self, u: ArrayLike, probability: ArrayLike, horizon: ArrayLike = np.inf) -> Floats:
         r"""The loading :math:`\theta` at which :math:`\psi(u, t)` equals `probability`.
 
         The model's own loading plays no part. Within a finite horizon the answer may be negative, and it
@@ -141,11 +145,17 @@ class CramerLundberg(LoadedModel):
         >>> round(model.required_loading(u=20, probability=0.01), 4)
         0.2787
         """
-        from scipy.optimize import brentq
+        require_finite_mean(claims=self.claims)
+        cases = require_broadcast(
+            u=require_nonnegative(u=u),
+            probability=require_target(probability),
+            horizon=require_positive(horizon=horizon, allow_inf=True),
+        )
+        loadings = [self._required_loading(*case) for case in zip(*(x.flat for x in cases), strict=True)]
+        return float_or_array(np.reshape(loadings, cases[0].shape))
 
-        u = require_single(require_nonnegative, u=u)
-        probability = require_single(require_probability, probability=probability, strict=True)
-        horizon = require_single(require_positive, horizon=horizon, allow_inf=True)
+    def _required_loading(self, u: float, probability: float, horizon: float) -> float:
+        from scipy.optimize import brentq
 
         def excess(log_ratio: float) -> float:
             model = CramerLundberg(claims=self.claims, intensity=self.intensity, loading=np.expm1(log_ratio))
@@ -177,6 +187,9 @@ class CramerLundberg(LoadedModel):
         share = require_single(require_positive, retention=retention)
         if share > 1:
             raise InputError(f"retention must be a share of at most 1, but it is {share:.12g}.")
+        if share == 1:
+            require_single(require_nonnegative, reinsurer_loading=reinsurer_loading)
+            return self
         return self._retaining(share * self.claims, share, reinsurer_loading)
 
     def excess_of_loss(self, retention: float, *, reinsurer_loading: float) -> "CramerLundberg":
@@ -193,7 +206,7 @@ class CramerLundberg(LoadedModel):
     def balance(self) -> Balance:
         r"""The premiums at which, with no capital, ruin and survival are equally likely.
 
-        Since :math:`\psi(0) = 1 / (1 + \theta)` for every claim law, the loading is 1.
+        Since :math:`\psi(0) = 1 / (1 + \theta)` for every claim law with a finite mean, the loading is 1.
 
         Examples
         --------

@@ -53,7 +53,7 @@ def cell_integrals(risk: Risk, step: float, size: int) -> tuple[Array, Array]:
     cell = np.minimum((middle / step).astype(int), size - 1)
     tail = risk.sf(middle + _NODES[:, None] * half)
     area = half * (_WEIGHTS @ tail)
-    moment = area * (middle - grid[cell]) + half**2 * ((_WEIGHTS * _NODES) @ tail)
+    moment = area * (middle - grid[cell]) + half * (half * ((_WEIGHTS * _NODES) @ tail))
     return np.bincount(cell, area, size).astype(float), np.bincount(cell, moment, size).astype(float)
 
 

@@ -18,6 +18,8 @@ from .._types import Array, Floats, Seed, float_or_array
 from ..errors import AccuracyError, NoSolutionError
 from ._path import SamplePath
 
+_LEAST_TARGET = 1e-240
+
 
 class SurplusModel(ABC):
     r"""An insurer's surplus :math:`U(t)`, which starts from a capital :math:`u`.
@@ -45,15 +47,16 @@ class SurplusModel(ABC):
         The method is deterministic. Where the model has none for its input, the error names the
         simulation to use.
         """
-        capitals, horizons = require_nonnegative(u=u), require_nonnegative(horizon=horizon, allow_inf=True)
-        if horizons.ndim == 0 and horizons > 0 and capitals.size:
-            psi = self._ruin_probability(capitals.ravel(), float(horizons)).reshape(capitals.shape)
+        capitals = require_nonnegative(u=u)
+        if isinstance(horizon, float) and horizon > 0 and capitals.size:
+            psi = self._ruin_probability(capitals.ravel(), float(horizon)).reshape(capitals.shape)
         else:
+            horizons = require_nonnegative(horizon=horizon, allow_inf=True)
             capitals, horizons = require_broadcast(u=capitals, horizon=horizons)
             psi = np.zeros(capitals.shape)
             for time in np.unique(horizons[horizons > 0]):
                 psi[horizons == time] = self._ruin_probability(capitals[horizons == time], float(time))
-        return float_or_array(np.minimum(np.maximum(psi, 0), 1))
+        return float_or_array(np.minimum(np.maximum(psi, 0.0), 1.0))
 
     def lundberg_bound(self, u: ArrayLike) -> Floats:
         r"""Lundberg's upper bound on the probability of ruin.
@@ -61,7 +64,8 @@ class SurplusModel(ABC):
         .. math:: \psi(u) \le e^{-Ru}
         """
         capitals, r = require_nonnegative(u=u), self.adjustment_coefficient()
-        return float_or_array(np.exp(-capitals * np.where(capitals > 0, r, 0)))
+        with np.errstate(over="ignore"):
+            return float_or_array(np.exp(-capitals * np.where(capitals > 0, r, 0)))
 
     def capital(self, probability: ArrayLike, horizon: ArrayLike = np.inf) -> Floats:
         r"""Least capital at which ruin by the time `horizon` has at most the given probability.
@@ -69,7 +73,7 @@ class SurplusModel(ABC):
         .. math:: u_\varepsilon = \min\{u \ge 0 : \psi(u, t) \le \varepsilon\}
         """
         targets, horizons = require_broadcast(
-            probability=require_probability(probability=probability, strict=True),
+            probability=require_target(probability),
             horizon=require_nonnegative(horizon=horizon, allow_inf=True),
         )
         capitals = [self._capital(*pair) for pair in zip(targets.flat, horizons.flat, strict=True)]
@@ -120,6 +124,17 @@ class SurplusModel(ABC):
         root = float(brentq(excess, low, high, xtol=1e-12 * high, maxiter=200))
         # Where psi jumps past the target, the search may stop just short of the jump.
         return root + 2e-12 * high if excess(root) > 1e-6 else root
+
+
+def require_target(probability: ArrayLike) -> Array:
+    """Return probabilities of ruin to aim for, none so small that a grid would take it for zero."""
+    targets = require_probability(probability=probability, strict=True)
+    if (targets < _LEAST_TARGET).any():
+        raise AccuracyError(
+            f"probability is {targets.min():.3g}, which is too near the edge of floating point to aim for. "
+            f"Use one of at least {_LEAST_TARGET:g}."
+        )
+    return targets
 
 
 def needs_simulation(reason: str) -> AccuracyError:

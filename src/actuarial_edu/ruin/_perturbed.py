@@ -18,9 +18,9 @@ _PATH_POINTS = 1000
 
 @dataclass(frozen=True, init=False)
 class Perturbed(LoadedModel):
-    r"""The classical surplus process, perturbed by a Brownian motion :math:`W`.
+    r"""The classical surplus process, perturbed by a Brownian motion :math:`B`.
 
-    .. math:: U(t) = u + ct - \sum_{k=1}^{N(t)} X_k + \sigma W(t)
+    .. math:: U(t) = u + ct - \sum_{k=1}^{N(t)} X_k + \sigma B(t)
 
     Ruin can now come between claims, and it comes at once if there is no capital. Lundberg's equation is
     :math:`\lambda(M_X(r) - 1) + \sigma^2 r^2 / 2 = cr`. The probability of ultimate ruin is exact for
@@ -74,7 +74,9 @@ class Perturbed(LoadedModel):
     def _make_ultimate(self) -> Callable[[Array], Array]:
         if self.volatility == 0:
             return self._calm._ultimate
-        ladder = replace(self._calm._ladder(), creep=2 * self.premium_rate / self.volatility**2)
+        # Noise too faint for floating point must still ruin an insurer with no capital.
+        creep = min(2 * self.premium_rate / self.volatility / self.volatility, 1e100 / self.claims.mean())
+        ladder = replace(self._calm._ladder(), creep=creep)
         return ladder_sum(ladder) or ladder.ruin_probability
 
     def _finite_ruin_probability(self, u: Array, horizon: float) -> Array:
