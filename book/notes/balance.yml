@@ -2,6 +2,7 @@ notation:
   - {symbol: '\theta^*', meaning: 'Loading at balance, where ruin with no capital has probability one half', code: model.balance().loading}
   - {symbol: '\alpha^*', meaning: Level of the standard deviation principle at balance, code: model.balance().standard_deviation_level}
   - {symbol: '\beta^*', meaning: Level of the variance principle at balance, code: model.balance().variance_level}
+  - {symbol: '\lambda_1', meaning: Intensity of claims when premiums are random too, code: model.intensity}
   - {symbol: '\lambda_2', meaning: Intensity of random premiums, code: model.premium_intensity}
 glossary:
   - {term: balance, ukrainian: рівновага між виживанням і банкрутством, meaning: Equal chances of ruin and survival for an insurer with no capital.}

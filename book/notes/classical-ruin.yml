@@ -5,6 +5,8 @@ notation:
   - {symbol: '\psi(u)', meaning: Probability of ruin from capital u, code: model.ruin_probability(u)}
   - {symbol: '\varphi(u)', meaning: Probability of survival from capital u, code: 1 - model.ruin_probability(u)}
   - {symbol: '\psi(u, t)', meaning: Probability of ruin by time t, code: 'model.ruin_probability(u, horizon=t)'}
+  - {symbol: 'L', meaning: 'Maximal loss, the most by which claims ever exceed premiums'}
+  - {symbol: 'H(y)', meaning: Distribution function of a ladder height}
   - {symbol: 'R', meaning: Adjustment coefficient, code: model.adjustment_coefficient()}
 glossary:
   - {term: surplus process, ukrainian: процес ризику, meaning: 'Capital plus premiums less claims, followed through time.'}
@@ -13,6 +15,7 @@ glossary:
   - {term: adjustment coefficient, ukrainian: 'коефіцієнт Лундберга, характеристичний коефіцієнт', meaning: The exponential rate at which the probability of ruin falls as capital grows.}
   - {term: Lundberg's inequality, ukrainian: нерівність Крамера–Лундберга, meaning: The exponential upper bound on the probability of ruin.}
   - {term: renewal equation, ukrainian: рівняння відновлення, meaning: An equation that gives a function as a known term plus a weighted sum of its own earlier values.}
+  - {term: maximal loss, ukrainian: максимальний збиток, meaning: The most by which total claims ever exceed total premiums. Ruin means that it exceeds the capital.}
   - {term: ladder height, ukrainian: драбинкова висота, meaning: The amount by which a new record loss exceeds the last.}
   - {term: subexponential law, ukrainian: субекспоненційний розподіл, meaning: 'A heavy-tailed law, under which a large sum is due to one large term.'}
 errata:
@@ -73,7 +76,7 @@ errata:
     see: ex-classical-ruin-uniform
   - work: thesis
     place: Section 2.1
-    printed: Explicit probabilities of ruin are known only for constant, exponential and two-stage Erlang claims.
+    printed: As far as the author knows, explicit probabilities of ruin have been found only for constant, exponential and two-stage Erlang claims.
     right: Partial fractions give one for every Erlang law and every finite mixture of exponentials.
     see: classical-ruin-laplace
 sources:
