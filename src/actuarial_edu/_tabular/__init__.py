@@ -2,8 +2,8 @@
 
 from ._choices import parse_choices
 from ._file import File, FilePath
-from ._numbers import has_unit, is_missing, is_number, rate_unit, read_numbers
-from ._records import numeric_rows, read_list, read_sheets, repeats
+from ._numbers import has_unit, is_missing, is_number, rate_unit, read_numbers, unit_in_remark
+from ._records import is_units, numeric_rows, read_list, read_sheets, repeats
 from ._sheet import Cell, Row, Sheet, as_text, listed, quoted, tidy, words
 from ._text import SEPARATORS
 
@@ -18,6 +18,7 @@ __all__ = [
     "has_unit",
     "is_missing",
     "is_number",
+    "is_units",
     "listed",
     "numeric_rows",
     "parse_choices",
@@ -28,5 +29,6 @@ __all__ = [
     "read_sheets",
     "repeats",
     "tidy",
+    "unit_in_remark",
     "words",
 ]

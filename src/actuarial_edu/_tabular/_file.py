@@ -74,12 +74,26 @@ class File:
         for start, kind in _OTHER_FORMATS.items():
             if self.content.startswith(start):
                 raise self.error(f"it is {kind}. {SAVE_AS}")
-        for encoding in self._encodings():
+        encodings = self._encodings()
+        if encodings[0] == "UTF-8":
+            self._require_intact()
+        for encoding in encodings:
             with suppress(UnicodeError, LookupError):
                 text = self.content.decode(encoding).lstrip("\ufeff").rstrip("\0\x1a")
                 if "\0" not in text:
                     return text, encoding
         raise self.error(f"it is not text in UTF-8, UTF-16, Windows-1251 or Windows-1252. {SAVE_AS}")
+
+    def _require_intact(self) -> None:
+        """Refuse UTF-8 with a stray byte, which would turn to nonsense in any other encoding."""
+        text = self.content.rstrip(b"\0").decode(errors="surrogateescape")
+        if not (stray := re.search("[\0\udc80-\udcff]", text)):
+            return
+        sample = text[: stray.start() + 100_000]
+        broken = len(re.findall("[\udc80-\udcff]", sample))
+        if len(re.findall("[\x80-\ud7ff]", sample)) >= 3 * broken:
+            row = text.count("\n", 0, stray.start()) + 1
+            raise self.error(f"row {row} has a byte that is not text. Retype the row. {SAVE_AS}")
 
     def _encodings(self) -> list[str]:
         for mark, encoding in _MARKS:
@@ -88,14 +102,14 @@ class File:
         if self.content.startswith(codecs.BOM_UTF8):
             return ["UTF-8"]
         start = self.content[:4000].rstrip(b"\0")
-        if b"\0" in start:
+        if 20 * start.count(0) > len(start):
             return ["UTF-16LE" if start[1::2].count(0) > start[::2].count(0) else "UTF-16BE"]
         if self.content.isascii():
             return ["UTF-8"]
         if declared := re.match(rb"(?i)\s*<\?xml[^>]*encoding=.(?!utf)([\w-]+)", start):
             return ["UTF-8", declared[1].decode()]
-        # Cyrillic letters stand next to each other, and accented Latin ones next to plain ones.
+        # Accented letters stand next to plain Latin ones. Cyrillic ones do not, but for a Latin i.
         sample = self.content[:1_000_000]
-        cyrillic = len(re.findall(rb"[\xc0-\xff](?=[\xc0-\xff])|\xb9", sample))
-        latin = len(re.findall(rb"[\xc0-\xff][A-Za-z]|[A-Za-z][\xc0-\xff]", sample))
-        return ["UTF-8", "Windows-1251" if cyrillic > latin else "Windows-1252"]
+        letters = len(re.findall(rb"[\xc0-\xff\xb9]", sample))
+        latin = len(re.findall(rb"[\xc0-\xff](?=[A-HJ-Za-hj-z])|(?<=[A-HJ-Za-hj-z])[\xc0-\xff]", sample))
+        return ["UTF-8", "Windows-1251" if letters > 2 * latin else "Windows-1252"]

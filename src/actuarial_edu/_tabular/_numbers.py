@@ -8,7 +8,7 @@ import numpy as np
 
 from .._types import Array
 from ..errors import InputError
-from ._sheet import Cell, Row, Sheet, quoted
+from ._sheet import Cell, Row, Sheet, quoted, words
 
 _CURRENCY = r"[$€£₴]|грн\.?|uah|usd|eur|gbp"
 _NUMBER = re.compile(
@@ -67,6 +67,13 @@ def rate_unit(heading: str) -> float | None:
     return None
 
 
+def unit_in_remark(remark: str) -> float | None:
+    """Return what rates are counted per, if a title or a footnote says."""
+    per = r"‰|проміле|\b(per|на) (mill?e?|cent|thousand|тисячу|1[0 ]{2,})\b"
+    unit = re.search(rf"{per}|\b(in|у|в) (%|percent|відсотках)|^%$", words(remark))
+    return rate_unit(unit[0]) if unit else None
+
+
 def read_numbers(
     sheet: Sheet,
     rows: Sequence[Row],
@@ -89,7 +96,7 @@ def read_numbers(
     cells = [row.at(column) for row in rows]
     signs = str(decimal or ".,")
     point, comma = (np.array([_value(cell, sign) for cell in cells]) for sign in (signs[0], signs[-1]))
-    for k in np.flatnonzero(np.isnan(point) & np.isnan(comma)):
+    for k in np.flatnonzero(np.isnan(point) & np.isnan(comma)).tolist():
         if not (optional and is_missing(cells[k])):
             raise sheet.error(_not_a_number(what, cells[k], decimal), rows[k])
     values = np.where(np.isnan(point), comma, point)

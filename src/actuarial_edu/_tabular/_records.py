@@ -1,5 +1,6 @@
 """Files that hold one list: a heading row, then a row for each claim, group of policies or student."""
 
+import re
 from collections.abc import Callable, Sequence
 
 from ._file import SAVE_AS, File, FilePath
@@ -48,6 +49,12 @@ def repeats(header: Row) -> Callable[[Row], bool]:
     return test
 
 
+def is_units(row: Row) -> bool:
+    """Whether the row holds only units, as one under the headings may."""
+    unit = r"[(\[]?((тис|млн)\.? )?([$€£₴%‰]|грн|uah|usd|eur|gbp|шт|од|осіб|pcs|years|per 1[0, ]+)\.?[)\]]?"
+    return all(re.fullmatch(unit, str(cell), re.IGNORECASE) for cell in row.filled)
+
+
 def numeric_rows(sheet: Sheet, header: Row | None, below: Sequence[Row], columns: Sequence[int]) -> list[Row]:
     """Return the rows of data, without repeated headings, totals and notes.
 
@@ -59,7 +66,7 @@ def numeric_rows(sheet: Sheet, header: Row | None, below: Sequence[Row], columns
     last = max((k for k, found in enumerate(numeric) if found), default=-1)
     kept = []
     for k, row in enumerate(below):
-        if row.is_total:
+        if row.is_total or (k == 0 and is_units(row)):
             continue
         if not numeric[k] and (row.is_note or is_repeat(row) or _is_remark(row, header, columns, k > last)):
             continue

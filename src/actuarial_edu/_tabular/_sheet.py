@@ -13,7 +13,11 @@ Cell = str | float
 
 _INVISIBLE = dict.fromkeys([*range(9), *range(14, 32), 0x7F, 0xAD, *range(0x200B, 0x2010), 0x2060, 0xFEFF])
 _FOOTNOTE_MARK = re.compile(r"[¹²³⁴⁵⁶⁷⁸⁹]|\[(?:note )?\d\]|\(\d\)$")
-_TOTAL = re.compile(r"((grand|sub) ?)?totals?\b|(sum|average|mean)$|(разом|всього|усього|підсумок|середнє)\b")
+# A "total loss" is a kind of claim.
+_TOTAL = re.compile(
+    r"((grand|sub) ?)?totals?\b(?! (loss|theft|damage|disability|permanent)\b)"
+    r"|(sum|count|average|mean|median|maximum|minimum)$|(разом|всього|усього|підсумок|середнє)\b"
+)
 _NOTE = re.compile(r"[#*†]|//|(notes?|sources?|примітк[аи]|джерел[оа])\s*\d*[:.]", re.IGNORECASE)
 
 

@@ -18,7 +18,7 @@ SEPARATORS = {
     "  ": "spaces between columns",
     " ": "spaces between columns",
 }
-_RULE = re.compile(r"[-=_+|:\s]*[-=_]{3}[-=_+|:\s]*")
+_RULE = re.compile(r"(?=.*[-=_]{3})[-=_+|:\s]*|```\w*")
 _SAMPLE = 400
 
 
@@ -53,13 +53,14 @@ def _unwrapped(cell: str) -> str:
 def _records(
     file: File, lines: Sequence[str], separator: str, trial: bool
 ) -> Iterator[tuple[int, list[str]]]:
-    if separator in ("\n", "  ", " "):
-        pattern = {"\n": r".+", "  ": r"[^ \t]+(?: [^ \t]+)*", " ": r'"[^"]*"|[^ \t]+'}[separator]
+    if separator.startswith(" "):
+        pattern = r'"[^"]*"|[^ \t]+' if separator == " " else r"[^ \t]+(?: [^ \t]+)*"
         for number, line in enumerate(lines, 1):
             yield number, [_unquoted(cell.strip()) for cell in re.findall(pattern, line)]
         return
+    delimiter = "\x1f" if separator == "\n" else separator
     # The last line shows whether a quotation mark was left open, and swallowed the rest of the file.
-    reader = csv.reader((line + "\n" for line in (*lines, "\0")), delimiter=separator, skipinitialspace=True)
+    reader = csv.reader((line + "\n" for line in (*lines, "\0")), delimiter=delimiter, skipinitialspace=True)
     number = 1
     try:
         for cells in reader:

@@ -10,13 +10,16 @@ from .._tabular import (
     FilePath,
     Row,
     Sheet,
+    has_unit,
     is_number,
+    is_units,
     listed,
     numeric_rows,
     quoted,
     rate_unit,
     read_list,
     read_numbers,
+    unit_in_remark,
     words,
 )
 from ..risks import Constant
@@ -26,10 +29,10 @@ from ._portfolio import Portfolio
 _HEADINGS = {
     "": r"\b(total|expected|premiums?|id|age|survival|загальна|премія|вік|дожиття)\b",
     "probability": r"\bprob(ability)?\b|[ій]мовірність|вірогідність|^(10+ )?(q|p|qx|qk|qi)\b",
-    "count": r"^(n|nk|ni|n [ki]|number|policies|lives|contracts|insureds)$|\bcount\b|кількість|чисельність|число"
-    r"|(number|no) (of )?(polic|live|contract|insured|people|person)\w*(?<!policy)\b",
-    "sum": r"sums? (insured|assured)|(insured|assured) (sum|amount|value)|benefit|amount|^(sum|cover|b|bk|bi|b [ki]|s)$"
-    r"|сума|виплат",
+    "count": r"^(n|nk|ni|n [ki]|number|policies|lives|contracts|insureds)$|\bcount\b"
+    r"|(number|no) (of )?(policies|lives|contracts|insureds?|people|persons)|кількість|чисельність|число",
+    "sum": r"sums? (insured|assured)|(insured|assured) (sum|amount|value)|benefit|amount"
+    r"|^(sum|cover|b|bk|bi|b [ki]|s)$|сума|виплат",
 }
 _NAMES = {"count": "the number of policies", "sum": "the sum insured", "probability": "the probability"}
 
@@ -64,13 +67,14 @@ def read_portfolio(path: FilePath, *, sheet: str | None = None, decimal: str | N
     page, start = read_list(path, _is_header, sheet)
     if start is None:
         raise page.error(
-            "no portfolio was found. It needs a row with the headings 'count', 'sum insured' and 'probability', "
-            f"or 'кількість', 'страхова сума' and 'ймовірність'. It begins {quoted(page.rows[0].text)}."
+            "no portfolio was found. It needs a row with the headings 'count', 'sum insured' and "
+            "'probability', or 'кількість', 'страхова сума' and 'ймовірність'. "
+            f"It begins {quoted(page.rows[0].text)}."
         )
     header = page.rows[start]
     places = _places(page, header)
     rows = numeric_rows(page, header, page.rows[start + 1 :], list(places.values()))
-    per = rate_unit(words(header.at(places["probability"]))) or 1
+    per = _unit(page, start, places["probability"], rows)
     q = read_numbers(
         page, rows, places["probability"], _NAMES["probability"], decimal=decimal, per=per, settle=np.minimum
     )
@@ -80,6 +84,13 @@ def read_portfolio(path: FilePath, *, sheet: str | None = None, decimal: str | N
         counts = read_numbers(
             page, rows, places["count"], _NAMES["count"], decimal=decimal, settle=np.maximum
         )
+        vague = words(heading := header.at(places["count"])) in ("n", "number")
+        if vague and len(rows) > 1 and (counts == np.arange(1, len(rows) + 1)).all():
+            raise page.error(
+                f"the column {quoted(heading)} may only number the rows. If it does, head it 'No'. "
+                "If it is the number of policies, head it 'count'.",
+                header,
+            )
     groups: list[tuple[int, float, float]] = []
     for row, count, amount, chance in zip(rows, counts, sums, q, strict=True):
         if count % 1:
@@ -94,6 +105,23 @@ def read_portfolio(path: FilePath, *, sheet: str | None = None, decimal: str | N
     if "count" not in places:
         groups = [(count, b, q) for (_, b, q), count in Counter(groups).items()]
     return Portfolio([(count, Constant(b).with_probability(q)) for count, b, q in groups])
+
+
+def _unit(page: Sheet, start: int, column: int, rows: Sequence[Row]) -> float:
+    """Return what the probabilities are counted per, by their heading or the row of units under it."""
+    header, below = page.rows[start : start + 2]
+    for row in (header, below) if is_units(below) else (header,):
+        if per := rate_unit(words(row.at(column))):
+            return per
+    data = {header.number, *(row.number for row in rows)}
+    for row in page.rows if not has_unit(rows[0].at(column)) else ():
+        if row.number not in data and unit_in_remark(row.text):
+            raise page.error(
+                "this line names a unit. If it is that of the probabilities, put % or ‰ in their heading. "
+                "If not, delete the line.",
+                row,
+            )
+    return 1
 
 
 def _columns(row: Row) -> dict[str, list[int]]:
@@ -126,8 +154,8 @@ def _places(page: Sheet, header: Row) -> dict[str, int]:
         )
         if not known and any(is_number(row.at(k)) for row in below):
             raise page.error(
-                f"no column is headed 'count'. If {quoted(header.at(k))} is the number of policies, rename it. "
-                "If each row is one policy, add a column 'count' of ones.",
+                f"no column is headed 'count'. If {quoted(header.at(k))} is the number of policies, "
+                "rename it. If each row is one policy, add a column 'count' of ones.",
                 header,
             )
     return {kind: places[0] for kind, places in found.items()}

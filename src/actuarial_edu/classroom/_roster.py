@@ -113,7 +113,7 @@ def _headed_list(page: Sheet, header: Row, below: Sequence[Row]) -> list[tuple[R
     identifying = [column for kind in ("number", "id", "email") for column in found.get(kind, [])]
     named = []
     for row in below:
-        if is_repeat(row) or row.is_note or row.is_total:
+        if is_repeat(row) or _is_aside(row):
             continue
         name = " ".join(as_text(row.at(k)) for k in parts if not _is_blank(as_text(row.at(k))))
         if len(row.filled) == 1 and _is_caption(page, header, row, name):
@@ -127,13 +127,18 @@ def _headed_list(page: Sheet, header: Row, below: Sequence[Row]) -> list[tuple[R
     ids = [""] * len(named)
     for column in identifying:
         values = ["" if is_missing(row.at(column)) else as_text(row.at(column)) for row, _ in named]
-        if column in found.get("id", []) and _are_row_numbers(values):
+        if _are_row_numbers(values):
             continue
         for (row, _), value in zip(named, values, strict=True):
             if re.fullmatch(r"\d[.,]\d+e\+\d+", value, re.IGNORECASE):
                 raise page.error(f"a spreadsheet has rounded the id to {value}. Store the ids as text.", row)
         ids = [earlier or value.removeprefix("'") for earlier, value in zip(ids, values, strict=True)]
     return [(row, Student(name=name, id=id_)) for (row, name), id_ in zip(named, ids, strict=True)]
+
+
+def _is_aside(row: Row) -> bool:
+    starred_name = row.text.startswith("*") and row.text.lstrip("* ").istitle()
+    return row.is_total or (row.is_note and not starred_name)
 
 
 def _is_blank(text: str) -> bool:
@@ -154,7 +159,7 @@ def _is_caption(page: Sheet, header: Row, row: Row, name: str) -> bool:
 def _are_row_numbers(values: Sequence[str]) -> bool:
     """Whether the values count the rows, in any order and perhaps with gaps where students have left."""
     numbers = [value.rstrip(".)") for value in values if value]
-    return all(re.fullmatch(r"0|[1-9]\d{0,3}", n) and int(n) <= 2 * len(values) + 5 for n in numbers)
+    return all(re.fullmatch(r"0|[1-9]\d{0,2}", n) for n in numbers) and any(len(n) == 1 for n in numbers)
 
 
 def _unnumbered(name: str) -> str:
@@ -164,7 +169,7 @@ def _unnumbered(name: str) -> str:
 def _bare_list(page: Sheet) -> list[tuple[Row, Student]]:
     listed = []
     for row in page.rows:
-        if row.is_note or row.is_total:
+        if _is_aside(row):
             continue
         cells = [text for cell in row.filled if (text := _unnumbered(as_text(cell)))]
         if len(cells) > 1:

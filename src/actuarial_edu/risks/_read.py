@@ -25,7 +25,10 @@ _AMOUNT = (
     r"|сума|суми|розмір|величина|збит(ок|ки)|виплат[аи]|відшкодування)\b"
 )
 _MAYBE_AMOUNT = r"(claims?|claim value|values?|x|позов|позови)( (in )?(uah|usd|eur|gbp|грн))?"
-_NOT_AMOUNT = r"\b(id|no|number|count|date|year|type|status|insured|premium|ratio|дата|номер|кількість|тип)\b|страхова сума"
+_NOT_AMOUNT = (
+    r"\b(id|no|number|count|date|year|type|status|insured|premium|ratio|дата|номер|кількість|тип)\b"
+    r"|страхова сума"
+)
 _COUNT = r"count|frequency|number of claims|кількість( позовів| випадків| виплат)?|частота"
 
 
@@ -64,11 +67,13 @@ def read_claims(
     """
 
     def is_header(rows: Sequence[Row]) -> bool:
-        return any(
+        found = any(
             is_number(row.at(k)) and (len(rows[0].filled) > 1 or len(row.filled) == 1)
             for k in _candidates(rows[0], column)
             for row in rows[1:]
-        ) and not any(_candidates(row, column) and len(row.cells) >= len(rows[0].cells) for row in rows[1:2])
+        )
+        # A title may name the amounts too, just above the headings.
+        return found and (any(map(is_number, rows[1].cells)) or not _candidates(rows[1], column))
 
     page, start = read_list(path, is_header, sheet)
     if start is None:
@@ -78,6 +83,13 @@ def read_claims(
         place = _amounts(page, header, column)
     rows = numeric_rows(page, header, below, [place])
     amounts = read_numbers(page, rows, place, "the amount", decimal=decimal)
+    looks_added = len(rows) > 3 and len(rows[-1].filled) == 1 and column is None
+    if looks_added and amounts[-1] > amounts[:-1].max() and abs(2 * amounts[-1] - amounts.sum()) < 0.006:
+        raise page.error(
+            "the last amount is the sum of the others. If it is a total, delete it. If it is a claim, "
+            "name the amounts' heading with column=.",
+            rows[-1],
+        )
     return Empirical(amounts) if family is None else fit(family, amounts)
 
 
@@ -100,8 +112,9 @@ def _amounts(page: Sheet, header: Row, column: str | None) -> int:
         raise page.error(f"several columns may hold the amounts. Choose from {choices}.", header)
     if column is None and (counts := [cell for cell in header.cells if re.fullmatch(_COUNT, words(cell))]):
         raise page.error(
-            f"the column {quoted(counts[0])} suggests that a row stands for several claims. List each claim in "
-            f"a row of its own or, if they are listed so, say column={quoted(header.at(first))}.",
+            f"the column {quoted(counts[0])} suggests that a row stands for several claims. "
+            "List each claim in a row of its own or, if they are listed so, "
+            f"say column={quoted(header.at(first))}.",
             header,
         )
     return first
@@ -120,7 +133,8 @@ def _only_column(page: Sheet, column: str | None) -> tuple[int, Sequence[Row]]:
     spaced = page.separator and all(" " in as_text(row.filled[0]) for row in rows)
     if column is not None:
         raise page.error(
-            f"no column of numbers is headed {quoted(str(column))}. The headings are {listed(map(quoted, above.filled))}."
+            f"no column of numbers is headed {quoted(str(column))}. "
+            f"The headings are {listed(map(quoted, above.filled))}."
         )
     if len(places) > 1 or spaced:
         found = f", or name one of {listed(map(quoted, above.filled))} with column=" * bool(start)

@@ -7,7 +7,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from ..._tabular import SEPARATORS, Cell, as_text, has_unit, quoted, rate_unit, read_numbers, words
+from ..._tabular import SEPARATORS, Cell, as_text, has_unit, quoted, read_numbers, unit_in_remark, words
 from ..._types import Array
 from ...errors import InputError
 from .._table import LifeTable
@@ -93,13 +93,13 @@ class _Reading:
         if "rate" in places:
             if not (quantity := quantity or self._stated_quantity()):
                 raise self.sheet.error(
-                    f"the heading {quoted(self.columns['rate'].text)} does not say what the column holds. Say "
-                    "quantity='q' for probabilities of death, 'm' for central death rates, 'l' for survivors "
-                    "or 'p' for probabilities of survival.",
+                    f"the heading {quoted(self.columns['rate'].text)} does not say what the column holds. "
+                    "Say quantity='q' for probabilities of death, 'm' for central death rates, "
+                    "'l' for survivors or 'p' for probabilities of survival.",
                     header,
                 )
             return {quantity: places["rate"]}
-        if quantity and quantity not in places or set(places) == {"d"}:
+        if (quantity and quantity not in places) or set(places) == {"d"}:
             raise self.sheet.error(f"this table has no column of {_MEANINGS[quantity or 'l']}.", header)
         return {quantity: places[quantity]} if quantity else places
 
@@ -122,8 +122,9 @@ class _Reading:
         for k, step in enumerate(steps):
             if step == 0:
                 raise self.sheet.error(
-                    f"age {self.ages[k].low} is also in row {self.rows[k].number}. Delete one of them. If they "
-                    "belong to different tables, choose by the column that tells them apart, as smoker='yes'.",
+                    f"age {self.ages[k].low} is also in row {self.rows[k].number}. Delete one of them. "
+                    "If they belong to different tables, choose by the column that tells them apart, "
+                    "as smoker='yes'.",
                     self.rows[k + 1],
                 )
             if stated[k] == 0:
@@ -158,8 +159,8 @@ class _Reading:
             settle=_falling if kind == "l" else np.maximum if kind == "d" else np.minimum,
         )
         if per != 1:
-            self.notes.append(f"The column {self._heading(kind)} is per {per:,.0f}.")
-        young = np.array([age.low < 80 for age in self.ages])
+            self.notes.append(f"The rates in {self._heading(kind)} are per {per:,.0f}.")
+        young = np.array([age.low < 50 and not self.options.per for age in self.ages])
         top = np.inf if kind in "ld" else 1 if kind in "qp" else np.where(young, 1, 2)
         top = np.where(self.widths == 0, np.inf, top) if kind == "m" else top
         if (above := np.flatnonzero(values > top)).size:
@@ -175,11 +176,7 @@ class _Reading:
             return per
         if "l" not in self.places and not any(has_unit(row.at(self.places[kind])) for row in self.rows):
             for remark in self.table.remarks:
-                unit = re.search(
-                    r"‰|проміле|\b(per|на) (mill?e?|cent|thousand|тисячу|10[0 ]+)\b.*", words(remark)
-                )
-                unit = unit or re.search(r"\b(in|у|в) (%|percent|відсотках)|^%$", words(remark))
-                if unit and (per := rate_unit(unit[0])):
+                if per := unit_in_remark(remark):
                     raise self.sheet.error(
                         f"the line {quoted(remark)} names a unit, but the heading {self._heading(kind)} does "
                         f"not. Say per={per:.0f} if it applies to that column, or else per=1."
@@ -298,11 +295,12 @@ class _Reading:
             self._heading(kind) for kind in self.places if kind != kinds[0] and (kind != "d" or "l" in kinds)
         ]
         notes = [
-            f"Rows {min(numbers)} to {max(numbers)}{form} give ages {self.ages[0].low} to {_shown(self.ages[-1])}.",
+            f"Rows {min(numbers)} to {max(numbers)}{form} "
+            f"give ages {self.ages[0].low} to {_shown(self.ages[-1])}.",
             f"The column {self._heading(kinds[0])} is taken as {_MEANINGS[kinds[0]]}"
             + (f", and agrees with {', '.join(others)}." if others else "."),
         ]
-        if self.widths.max() > 1:
+        if self.widths[:-1].max(initial=1) > 1:
             notes.append(GROUP_RULE)
         elif kinds[0] == "m":
             notes.append("With uniform deaths in each year, q = m / (1 + m/2).")

@@ -24,16 +24,19 @@ _KEYS = {
 }
 _AGE = (
     r"((exact|attained|single|повний|точний) )?(ages?|вік|x|вікова група|age (group|grp|interval|start))"
-    r"( (x|in years|years?|yrs|last birthday|nearest birthday|[ув] роках|років|роки|повних років))*|x (age|вік)"
+    r"( (x|in years|years?|yrs|last birthday|nearest birthday|[ув] роках|років|роки|повних років))*"
+    r"|x (age|вік)"
 )
 # The first that matches decides. A "rate" may be q or m.
 _PHRASES = {
     "": r"\b(log|ln|logit|error|se|sd|variance|lower|upper|force|expect\w*|person years|years lived)\b"
     r"|тривалість|людино|сила|інтенсивність",
     "m": r"central (death |mortality )?rate|(центральний|віковий|вікові) коефіцієнт",
-    "q": r"prob\w* (of )?(dying|death)|(death|mortality) prob|(ймовірн|імовірн|вірогідн)\w* (смерті|померти|вмерти)",
+    "q": r"prob\w* (of )?(dying|death)|(death|mortality) prob"
+    r"|(ймовірн|імовірн|вірогідн)\w* (смерті|померти|вмерти)",
     "p": r"prob\w* (of )?surviv|survival prob|(ймовірн|імовірн|вірогідн)\w* (дожит|вижи|прожити)",
-    "l": r"survivors|(number|no) (of )?(surviving|living|alive|lives)|^(lives|alive|living)$|дожива|дожил|живих",
+    "l": r"survivors|(number|no) (of )?(surviving|living|alive|lives)|^(lives|alive|living)$"
+    r"|дожива|дожил|живих",
     "d": r"^deaths$|(number|no) (of )?(deaths|dying)|померл|вмира|помира",
     "rate": r"(death|mortality) rates?|^(mortality|rate|смертність)\b|коефіцієнт\w* смертності",
 }

@@ -113,6 +113,7 @@ def _blocks(sheet: Sheet, remarks: list[str]) -> Iterator[tuple[list[str], list[
                 _require_no_data(sheet, between[: starts[0]] if starts else between, headers, rows[-1])
                 yield titles, headers, rows
             if starts:
+                _require_no_data(sheet, between[starts[0] + 1 :], between[starts[0] :], row)
                 between, headers = _split_heading(sheet, between, starts[0])
             titles, rows, between = [line.text for line in between], [], []
             remarks += titles
@@ -166,7 +167,8 @@ def _split_heading(sheet: Sheet, lines: list[Row], start: int) -> tuple[list[Row
     above = start > 0 and _labels_columns(lines[start - 1], lines[start], sheet)
     below = [row for row in lines[start + 1 :] if len(row.filled) > 1 or row.at(0) == ""]
     headers = [*lines[start - above : start + 1], *(row for row in below if not _is_numbering(row))]
-    return [row for row in lines if row not in headers and not _is_numbering(row)], headers
+    taken = {row.number for row in headers}
+    return [row for row in lines if row.number not in taken and not _is_numbering(row)], headers
 
 
 def _columns(headers: Sequence[Row]) -> list[Column]:
@@ -207,6 +209,8 @@ def _value_columns(columns: Sequence[Column]) -> list[Column]:
     """Return the columns of l, q, p, m and d, without person-years L and the commutation columns D and M."""
     symbols = [column.heading.symbol for column in columns if column.heading.symbol]
     derived = {"t", "n"} & set("".join(symbols).casefold())
+    # A lone Lx beside qx may be a capital that a spreadsheet put at the start of a cell.
+    cased = "l" in symbols or (any(map(str.islower, symbols)) and bool({"D", "T", "N"} & set(symbols)))
     kept: list[Column] = []
     seen = set()
     for column in columns:
@@ -215,9 +219,7 @@ def _value_columns(columns: Sequence[Column]) -> list[Column]:
             continue
         letter, place = heading.symbol, (heading.kind, heading.sex, heading.year)
         second = place in seen and letter.casefold() in ("l", "d") and (derived or letter.isupper())
-        capital = letter in ("L", "D", "M") and (
-            letter.lower() in symbols or ("l" in symbols and letter != "L")
-        )
+        capital = letter in ("L", "D", "M") and (letter.lower() in symbols or cased)
         if not (second or capital or ("n" in derived and letter.casefold() in ("d", "m"))):
             kept.append(column)
         seen.add(place)
@@ -277,6 +279,12 @@ def _pieces(
         groups.setdefault(labels, []).append(row)
     if list(keyed) == ["year"] and len(groups) == len(rows) > 1:  # a cohort, which ages with the years
         keyed, groups = {}, {(): list(rows)}
+    if select := next((c.text for c in columns if re.search(r"\[[xх]\] ?\+ ?\d", c.text)), None):
+        raise sheet.error(
+            f"the heading {quoted(select)} is that of a select table. Those are read only as the Society of "
+            "Actuaries exports them. Build this one with SelectTable.from_qx or SelectTable.from_lx.",
+            header,
+        )
     if not (series := list(_series(columns, named))):
         raise sheet.error(
             "there is a column of ages, but none headed lx, qx, px or mx. Rename the column, or name it and "
@@ -285,7 +293,10 @@ def _pieces(
         )
     for labels, members in groups.items():
         for keys, age, values in series:
-            yield dict(zip(keyed, labels, strict=True)) | keys, Piece(header, age, values, members)
+            yield (
+                {k: v for k, v in zip(keyed, labels, strict=True) if v} | keys,
+                Piece(header, age, values, members),
+            )
 
 
 def entries(table: Found) -> list[tuple[Age, Row]]:

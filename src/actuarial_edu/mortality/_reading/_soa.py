@@ -15,7 +15,7 @@ from ._expand import GROUP_RULE, described, single_ages
 from ._headings import OLDEST, sex_in
 from ._soa_files import Export, Part
 
-_MORTALITY = r".*mortality|cso( cet)?|group life|life table|"
+_MORTALITY = r".*mortality.*|cso( cet)?|group life|life table|"
 _NOT_RATES = r"\b(factors|improvement (scale|rates))\b|^(projection )?scale\b"
 
 
@@ -148,6 +148,15 @@ def _ultimate(file: File, export: Export, parts: list[Part], name: str, notes: l
     return described(table, name, notes)
 
 
+def _is_by_age_at_selection(rows: Mapping[int, list[float]], ultimate: LifeTable) -> bool:
+    """Whether the last select rate for age x is the ultimate rate listed at x - 1, and so follows on at x."""
+    q = dict(zip(ultimate.ages.tolist(), ultimate.qx, strict=True))
+    matches = sum(
+        len(row) > 1 and row[-1] == q.get(x - 1) != q.get(x + len(row) - 1) for x, row in rows.items()
+    )
+    return len(rows) > 5 and 2 * matches > len(rows)
+
+
 def _select(file: File, part: Part, ultimate: LifeTable, name: str, notes: list[str]) -> SelectTable:
     values = {(place[0], place[-1] if place[1:] else 1): q for place, q in part.values.items()}
     first, last = min(k for _, k in values), max(k for _, k in values)
@@ -165,6 +174,11 @@ def _select(file: File, part: Part, ultimate: LifeTable, name: str, notes: list[
             rows[x] = row
     if not rows or len(rows) != max(rows) - min(rows) + 1:
         raise file.error("its select rates have gaps, or do not lead to the ages of its ultimate rates.")
+    if _is_by_age_at_selection(rows, ultimate):
+        raise file.error(
+            "its ultimate rates seem to be listed by age at selection, not by attained age. "
+            "Build it with SelectTable.from_qx."
+        )
     if dropped := [str(x) for x in part.ages if x not in rows]:
         notes = [
             *notes,

@@ -93,7 +93,7 @@ def from_sheet(sheet: Sheet, decimal: object) -> Export:
             export.parts[-1].axes = rest
         elif last.endswith("scalevalue"):
             export.parts[-1].ends[last[-13:-10].title()] = rest
-        elif key == "row column" and not grids[-1] or grids[-1] and any(map(is_number, row.cells[:2])):
+        elif any(map(is_number, row.cells[:2])) if grids[-1] else key == "row column":
             grids[-1].append(row)
     for part, (header, *rows) in ((p, grid) for p, grid in zip(export.parts, grids, strict=True) if grid):
         ages = read_numbers(sheet, rows, 0, "the age")
