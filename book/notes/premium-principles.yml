@@ -3,6 +3,7 @@ notation:
   - {symbol: '\max X', meaning: 'Maximum loss, the essential supremum of $X$', code: premiums.maximum_loss(X)}
   - {symbol: '\pi^{\text{exp}}_\alpha[X]', meaning: 'Exponential premium with risk aversion $\alpha$', code: 'premiums.exponential(X, alpha)'}
   - {symbol: '\pi^{\text{Ess}}_\alpha[X]', meaning: Esscher premium, code: 'premiums.esscher(X, alpha)'}
+  - {symbol: 'K(\alpha)', meaning: 'Cumulant generating function, $\ln M_X(\alpha)$', code: X.cgf(alpha)}
   - {symbol: '\rho', meaning: Risk index of the risk-adjusted premium, code: 'premiums.risk_adjusted(X, rho)'}
   - {symbol: 'g(s)', meaning: Distortion of a probability, code: 'premiums.wang(X, g)'}
   - {symbol: '\varepsilon', meaning: Chance that the claim exceeds the percentile premium, code: 'premiums.percentile(X, epsilon)'}
@@ -79,8 +80,8 @@ errata:
     see: premium-principles-calculator
   - work: thesis
     place: Table B.4, single entries
-    printed: 'Variance premiums 3.881 and 14.68, exponential premium 0.2143, Esscher premiums 0.3534 and 0.2594.'
-    right: 'They are 3.818 and 14.58, 0.2152, and 0.3532 and 0.2590.'
+    printed: 'Variance premiums 3.881 and 14.68, exponential premium 0.2143, mean value entry 3.8417, Esscher premiums 0.3534 and 0.2594.'
+    right: 'They are 3.818 and 14.58, 0.2152, $\sqrt{\operatorname{E}[X^2]} = 3.8471$, and 0.3532 and 0.2590.'
     see: premium-principles-calculator
   - work: thesis
     place: Table B.5, variance and standard deviation
