@@ -1,5 +1,6 @@
 """The whole book as one PDF. Pandoc and Typst both install with pip, so no TeX is needed."""
 
+import re
 import subprocess
 import tempfile
 from itertools import groupby
@@ -45,7 +46,10 @@ def _typst_source(markdown: str) -> str:
     run = subprocess.run(command, input=markdown, capture_output=True, encoding="utf-8", check=False)
     if run.returncode:
         raise ActuarialError(f"Pandoc cannot convert the book.\n{run.stderr}")
-    return f"{TEMPLATE.read_text('utf-8')}\n{run.stdout}"
+    # Typst would keep the spaces that Pandoc writes around an operator's name, or a deferral's bar.
+    body = re.sub(r'"(E|P|Var|Cov)"(?= (?:\\[\[(]|\[|\(|lr|#scale))', r'op("\1")', run.stdout)
+    body = re.sub(r"zws_\(([^()$]+)\)", lambda match: re.sub(r" ?\\\| ?", r"\\|", match[0]), body)
+    return f"{TEMPLATE.read_text('utf-8')}\n{body}"
 
 
 def build_pdf(out: str | Path, *, cache: str | Path | None = None) -> Path:

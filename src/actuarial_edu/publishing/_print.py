@@ -112,7 +112,11 @@ class Printer:
         text = re.sub(r"(?m)^(?:\(([\w-]+)\)=\n+)?(#+) (.+)$", lambda match: self._heading(match, page), text)
         text = ROLE.sub(link, DISPLAY.sub(_display, DIRECTIVE.sub(_directive, text)))
         # Pandoc has no \enclose, so the template draws \overbracket as the annuity angle.
-        return without_bars(ANGLE.sub(r"\\overbracket\1", text)).replace("{,}", r"\text{,}")
+        text = ANGLE.sub(r"\\overbracket\1", text)
+        text = re.sub(
+            r"\d+(?:\{,\}\d{3})+(?:\.\d+)?", lambda m: rf"\text{{{m[0].replace('{,}', ',')}}}", text
+        )
+        return without_bars(text)
 
     def _output(self, output: dict[str, Any], name: str, figure: dict[str, str] | None, page: Page) -> str:
         import pypandoc
@@ -121,9 +125,9 @@ class Printer:
         if "image/png" in data:
             (self._folder / name).write_bytes(base64.b64decode(data["image/png"]))
             if figure is None:
-                return typst(f'#plate("{name}", 100%)[A calculator, as it opens. It is live on the website.]')
+                return typst(f'#plate("{name}")[A calculator, as it opens. It is live on the website.]')
             caption = self._prose(f"**{labels()[figure['name']].text}.** {figure['caption']}", page)
-            return typst(f'#plate("{name}", 85%)[\n{_anchor(figure["name"])}') + caption + typst("]")
+            return typst(f'#plate("{name}")[\n{_anchor(figure["name"])}') + caption + typst("]")
         if "text/markdown" in data:
             return f"{self._prose(data['text/markdown'], page)}\n\n"
         if "text/html" in data:

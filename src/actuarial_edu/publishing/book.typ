@@ -8,9 +8,9 @@
 #show link: set text(blue.darken(20%))
 
 // Formulas
-#let overbracket(term) = box(
-  stroke: (top: 0.45pt, right: 0.45pt), inset: (left: 0.4pt, right: 1.3pt), outset: (top: 1.4pt), $script(term)$,
-)
+#let overbracket(term) = math.class("normal", box(
+  stroke: (top: 0.45pt, right: 0.45pt), inset: (left: 0.4pt, right: 1.3pt), outset: (top: 0.4pt), $script(term)$,
+))
 #let fitted(body) = layout(room => {
   let width = measure(body).width
   align(center, if width > room.width { scale(room.width / width * 100%, reflow: true, box(width: width, body)) } else { body })
@@ -50,8 +50,11 @@
   set text(7.6pt)
   block(width: 100%, inset: 6pt, radius: 2pt, ..if it.lang == "output" { (above: 0.4em) } else { (fill: luma(245)) }, it)
 }
-#let plate(path, width, caption) = block(breakable: false, width: 100%, above: 1.3em, below: 1.3em, {
-  align(center, image(path, width: width))
+#let plate(path, caption, width: 85%) = block(breakable: false, width: 100%, above: 1.3em, below: 1.3em, {
+  layout(room => {
+    let tall = measure(image(path, width: width * room.width)).height > 17cm
+    align(center, if tall { image(path, height: 17cm) } else { image(path, width: width) })
+  })
   pad(x: 7%, text(9.5pt, caption))
 })
 #let horizontalrule = line(length: 100%, stroke: 0.4pt)
