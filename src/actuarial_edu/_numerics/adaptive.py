@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from .._types import Array
 from ..errors import AccuracyError
+from .estimates import estimated_tails
 
 Integrand = Callable[[Array], Array]
 Indices = NDArray[np.intp]
@@ -43,6 +44,7 @@ def _clenshaw_curtis() -> tuple[Array, Array]:
 _NODES, _RULE = _clenshaw_curtis()
 
 
+@estimated_tails()
 def integrate_many(
     f: Callable[[Array, Indices], Array],
     low: Array,
@@ -143,6 +145,7 @@ def _approach(f: Integrand, centre: float, outermost: float, end: float, unit: f
     return np.append(x, end), 0.0
 
 
+@estimated_tails()
 def integrate(f: Integrand, low: float, high: float, points: ArrayLike = (), *, rtol: float = 1e-11) -> float:
     """Return the integral of `f` from `low` to `high`, or a signed ``inf`` where it diverges.
 

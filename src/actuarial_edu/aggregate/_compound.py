@@ -12,14 +12,16 @@ from ._total import Total
 class Compound(Total):
     r"""The total of a random `count` of independent `claims`, which are also independent of the count.
 
-    .. math:: S = X_1 + \dots + X_N, \qquad M_S(t) = P_N(M_X(t))
+    .. math:: S = X_1 + \dots + X_N, \qquad M_S(t) = G_N(M_X(t))
 
     .. math:: E S = E N\, E X, \qquad \mathrm{Var}\, S = E N\, \mathrm{Var}\, X + \mathrm{Var}\, N\, (E X)^2
 
     The count is any risk whose values are whole numbers, zero or more. Moments and generating functions are
     exact. So is the distribution, for discrete claims with a common unit and for gamma claims; for others
     it is found to about 1e-8 on grids that are picked automatically, or to 2e-4 if its atoms are too many to
-    list. Tail probabilities below 1e-10 (then 1e-7) may be asymptotic estimates.
+    list. Smaller tail probabilities, from ``sf``, ``logsf`` or a far quantile, are right to 0.1% of
+    themselves, or raise ``AccuracyError``. The errors in ``cdf``, ``pdf``, ``pmf`` and ``stop_loss`` are
+    absolute, so their tiny values may have no correct digit.
 
     The sum of two compound Poisson totals is again one.
 

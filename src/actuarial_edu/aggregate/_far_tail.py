@@ -1,9 +1,10 @@
-"""Estimates of a total's tail beyond the last probability that can be computed."""
+"""Cheap estimates of a total's far tail, for the integrals and searches that sweep all of it."""
 
 from collections.abc import Callable, Sequence
 
 import numpy as np
 
+from .._numerics.bisection import first_true
 from .._types import Array
 from ..risks import Risk
 from ._terms import Term, others
@@ -11,6 +12,10 @@ from ._terms import Term, others
 LogTail = Callable[[Array], Array]
 # From an edge, the probability beyond it, and each term's claims that are counted elsewhere.
 Estimator = Callable[[float, float, list[float]], LogTail]
+
+_MARGIN = 4.0
+_UNTESTED = 20.0  # The error assumed in a logarithm, where there is nothing to compare it with.
+_WORST = 700.0
 
 
 def hermite(nodes: Array, values: Array, slopes: Array, x: Array, *, slope: bool = False) -> Array:
@@ -30,6 +35,23 @@ def log_density(log_tail: LogTail, x: Array, origin: float) -> Array:
     here = log_tail(x)
     hazard = (here - log_tail(x + step)) / step
     return np.where(np.isfinite(hazard) & (hazard > 0), here + np.log(hazard), -np.inf)
+
+
+def estimate_error(known: LogTail, estimator: Estimator, counted: list[float], span: Array) -> float:
+    """Return how far out the logarithm of an estimated tail may be, beyond the end of `span`.
+
+    The estimate is started early, and compared with the last four decades of the tail that is `known`. It
+    goes on drifting after that, so the discrepancy is multiplied by a margin. This is not a proof.
+    """
+    first, last = known(span)
+    level = min(last + np.log(1e4), first - 1)
+    if not level - 1 > last > -np.inf:
+        return _UNTESTED
+    start = first_true(lambda x: known(x.ravel()).reshape(x.shape) <= level, *span)[0]
+    x = np.linspace(start, span[1], 42)
+    logs = known(x)
+    error = _MARGIN * np.abs(estimator(start, np.exp(logs[0]), counted)(x) - logs).max()
+    return float(np.fmin(error, _WORST)) if start < span[1] else _UNTESTED
 
 
 def saddlepoint_tail(total: Risk, edge: float, height: float) -> LogTail:

@@ -15,11 +15,12 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from .._numerics.estimates import estimated_tails
 from .._types import Array
 from ..errors import AccuracyError
 from ..risks import Risk
 from ._enumeration import Atoms
-from ._far_tail import Estimator, LogTail, hermite, log_density
+from ._far_tail import Estimator, LogTail, estimate_error, hermite, log_density
 from ._terms import Term, fixed_number, log_pgf, others
 
 _TOLERANCE = 1e-8
@@ -50,9 +51,10 @@ def tail_of(atoms: Atoms) -> Callable[[Array], Array]:
     return lambda x: tail[np.searchsorted(values, x + 1e-14 * np.abs(x), side="right")]
 
 
-class _Claim:
+class Claim:
     """A claim's law, ready to be integrated."""
 
+    @estimated_tails()
     def __init__(self, risk: Risk) -> None:
         self.risk = risk
         low, self.high = risk.support()
@@ -102,11 +104,12 @@ class Smooth:
     ) -> None:
         self._total, self._terms, self._separated = total, terms, separated
         self._estimator = estimator
-        self._claims = [_Claim(term.claims) for term in terms]
+        self._claims = [Claim(term.claims) for term in terms]
         self.mass = max(1 - separated.mass, 0.0)
         self._levels: dict[int, _Level] = {}
         self.bottom, self._length, self._lowest = self._window()
 
+    @estimated_tails()
     def _window(self) -> tuple[float, float, int]:
         """Return the bottom of the law, a length that holds its bulk, and the lowest usable level.
 
@@ -155,6 +158,7 @@ class Smooth:
             smooth -= np.exp(only_atoms) + sum(one * np.exp(only_atoms + rest) for one, rest in replacements)
         return smooth
 
+    @estimated_tails()
     def _grid(self, length: float, cells: int) -> _Level:
         step, size = length / cells, 4 * cells
         first = math.floor(self.bottom / step) - _MARGIN
@@ -231,6 +235,12 @@ class Smooth:
             height = float(np.clip(self._read(np.array([edge]), False)[0], _FLOOR / 100, None))
         return self._estimator(edge, height, self._separated.singles)
 
+    def tail_error(self) -> tuple[float, float]:
+        """Return the probability below which the tail is an estimate, and the error in its logarithm."""
+        span = np.array([self.bottom, self.edge])
+        error = estimate_error(self.logsf, self._estimator, self._separated.singles, span)
+        return min(self.mass, _FLOOR), error
+
     def _read(self, x: Array, slope: bool) -> Array:
         result, index = np.empty(x.size), self._index(x)
         for wanted in np.unique(index).astype(int):
@@ -267,6 +277,18 @@ class Smooth:
         return self.bottom + self._length * np.append(np.linspace(0, 0.5, 9), [1 / 64, 1])
 
 
+def cubic_shares(places: Array, areas: Array, growth: float = 1.0) -> Array:
+    """Share each area among its own cell and the two beside it, with the cells counted from -1.
+
+    A share is multiplied by `growth` for each cell that it moves up.
+    """
+    cell = np.maximum(np.floor(places), 0).astype(np.intp)
+    u, length = places - cell, cell.max() + 3
+    back, ahead = areas * (u * (u / 2 - 1) + 1 / 3), areas * (u * u / 2 - 1 / 6)
+    parts = back / growth, areas - back - ahead, ahead * growth
+    return np.sum([np.bincount(cell + j, part, length) for j, part in enumerate(parts)], axis=0)
+
+
 def _less_one(places: Array, areas: Array, log_z: Any, size: int) -> Any:
     """Return E z**K - 1, for a claim moved to grid points K by cubic interpolation.
 
@@ -274,11 +296,6 @@ def _less_one(places: Array, areas: Array, log_z: Any, size: int) -> Any:
     """
     if not areas.any():
         return np.zeros(log_z.size, dtype=complex)
-    cell = np.maximum(np.floor(places), 0).astype(int)
-    u, length = places - cell, cell.max() + 3
-    back, ahead = areas * (u * (u / 2 - 1) + 1 / 3), areas * (u * u / 2 - 1 / 6)
-    tail = sum(
-        np.bincount(cell + j, part, length) for j, part in enumerate((back, areas - back - ahead, ahead))
-    )
-    k = np.arange(length) - 1
+    tail = cubic_shares(places, areas)
+    k = np.arange(tail.size) - 1
     return np.expm1(log_z) * np.fft.rfft(np.bincount(k % size, tail * np.exp(-_DAMPING / size * k), size))

@@ -11,19 +11,23 @@ from numpy.typing import NDArray
 from .._checks import require_choice, require_positive, require_probability, require_single, require_whole
 from .._numerics.adaptive import integrate
 from .._numerics.bisection import first_true
+from .._numerics.estimates import estimated_tails, estimates_allowed
 from .._types import Array
 from ..errors import AccuracyError, InputError, NoSolutionError
 from ..risks import Constant, Discrete, Risk
 from ..risks._risk import Complexes, Terms
 from ._discretization import LARGEST, grid_total
-from ._far_tail import LogTail, heavy_tail, log_density, saddlepoint_tail
+from ._far_tail import LogTail, estimate_error, heavy_tail, log_density, saddlepoint_tail
 from ._gamma_series import gamma_total
 from ._lattice import Table, discrete_total
 from ._mixed import MixedLaw
 from ._terms import Term, factorial_moments, fixed_number, log_pgf, repeated, simplest
+from ._tilted_tail import TiltedTail
 
 _DRAWS_AT_ONCE = 2**20
+_UNDERFLOW = -746.0  # The logarithm of the least float.
 _ESTIMATED_SHARE = 0.01  # The most of an expectation that may come from the estimated far tail.
+_TOLERANCE = 1e-4  # The most that the error in that tail may move an expectation, relatively.
 
 
 def _product(*factors: float) -> float:
@@ -62,7 +66,7 @@ class Total(Risk):
         step, size
             The grid is ``0, step, ..., (size - 1) * step``. Claims must not be negative.
         method
-            ``"fft"`` inverts :math:`P_S(z) = P_N(P_X(z))` by the fast Fourier transform. ``"panjer"`` runs
+            ``"fft"`` inverts :math:`G_S(z) = G_N(G_X(z))` by the fast Fourier transform. ``"panjer"`` runs
             Panjer's recursion, for a Poisson, binomial or negative binomial count. ``"convolution"`` adds
             up :math:`\sum_n P(N = n) f^{*n}`, which is slow.
         rounding
@@ -244,6 +248,25 @@ class Total(Risk):
             return law.logsf
         return self._estimated_tail(self._edge, law.sf(self._edge) or floor, [0.0] * len(self._terms))
 
+    def _ingredients(self) -> list[Risk]:
+        return [term.claims for term in self._terms]
+
+    def _tail_error(self) -> tuple[float, float]:
+        (floor, error), (inner_floor, inner_error) = self._own_tail_error, super()._tail_error()
+        return floor + inner_floor, max(error, inner_error)
+
+    @cached_property
+    @estimated_tails()
+    def _own_tail_error(self) -> tuple[float, float]:
+        law, floor = self._table
+        with np.errstate(all="ignore"):
+            if isinstance(law, MixedLaw):
+                return law.smooth.tail_error()
+            if self._edge == np.inf:
+                return 0.0, 0.0
+            span = np.array([law.support()[0], self._edge])
+            return floor, estimate_error(self.logsf, self._estimated_tail, [0.0] * len(self._terms), span)
+
     def _estimated_tail(self, edge: float, probability: float, counted: list[float]) -> LogTail:
         """Return log P(S > x) past `edge`, leaving out so many of each term's claims as are `counted`."""
         if self.mgf_abscissa() > 0 and self.var() < np.inf:
@@ -251,15 +274,51 @@ class Total(Risk):
         many = [part for part in self._live if part.count.mgf_abscissa() == 0]
         return heavy_tail(self.mean(), self._terms, counted, many, edge, math.log(probability))
 
+    @cached_property
+    def _faint(self) -> float:
+        """The probability below which the table may be out by more than 0.1% of it."""
+        law, floor = self._table
+        if isinstance(law, MixedLaw):
+            return 1e-8
+        return floor if floor > 1e-11 else 1000 * floor
+
+    @cached_property
+    def _tilted_tail(self) -> TiltedTail:
+        law, floor = self._table
+        if isinstance(law, MixedLaw):
+            bottom = law.smooth.bottom
+        else:
+            bottom = law.support()[0] - (0 if law._has_density else self.std())
+        return TiltedTail(self._terms, bottom, self.support()[1], law._has_density or floor > 1e-10)
+
+    def _faint_logsf(self, x: Array, least: float) -> Array:
+        """Return log P(S > x) where it is too small for the table, or ``-inf`` if it is below `least`."""
+        amounts, place = np.unique(x, return_inverse=True)
+        cut_short = any(part.count.mgf_abscissa() == 0 for part in self._live)
+        logs = np.full(amounts.size, np.nan) if cut_short else self._tilted_tail.logsf(amounts, least)
+        if np.isnan(logs).any():
+            raise AccuracyError(
+                f"x = {amounts[np.isnan(logs)][0]:.6g} is too far out in the tail of {self!r}: the "
+                f"probability is below {self._faint:.0e}, and cannot be found to 0.1% of itself. If an "
+                "absolute error will do, use 1 - cdf(x)."
+            )
+        return logs[place]
+
     def _sf(self, x: Array) -> Array:
         sf = self._table.law.sf(x)
-        if (far := sf < self._table.floor).any():
+        if not estimates_allowed():
+            if (far := (sf < self._faint) & (x > self.support()[0])).any():
+                sf[far] = np.exp(self._faint_logsf(x[far], _UNDERFLOW))
+        elif (far := sf < self._table.floor).any():
             sf[far] = np.exp(self._far_tail(x[far]))
         return sf
 
     def _logsf(self, x: Array) -> Array:
         logs = self._table.law.logsf(x)
-        if (far := logs < np.log(self._table.floor)).any():
+        if not estimates_allowed():
+            if (far := (logs < np.log(self._faint)) & (x > self.support()[0])).any():
+                logs[far] = self._faint_logsf(x[far], -np.inf)
+        elif (far := logs < np.log(self._table.floor)).any():
             logs[far] = self._far_tail(x[far])
         return logs
 
@@ -280,9 +339,20 @@ class Total(Risk):
         return self._table.law._marks
 
     def _quantile(self, level: Array, tail: bool, upper: bool) -> Array:
-        if tail and level.min() < self._table.floor:
+        law, floor = self._table
+        above, below = (level, 1 - level) if tail else (1 - level, level)
+        if above.min() < (floor if estimates_allowed() else self._faint):
             return super()._quantile(level, tail, upper)
-        return self._table.law._quantile(level, tail, upper)
+        x = law._quantile(level, tail, upper)
+        if not estimates_allowed() and (far := below < self._faint / 101).any():
+            lowest = self.support()[0]
+            if self.pmf(lowest) <= below[far].max():
+                raise AccuracyError(
+                    f"A probability of {below.min():.3g} is too far out in the lower tail of {self!r}. "
+                    f"Ask for {self._faint / 100:.0e} or more."
+                )
+            x[far] = lowest
+        return x
 
     def _stop_loss(self, d: Array) -> Array:
         law = self._table.law
@@ -306,9 +376,12 @@ class Total(Risk):
             return terms(x, logs)
 
         body, tail = law._integrate(near, points), integrate(far, edge, self.support()[1], points, rtol=1e-5)
-        if np.isfinite(tail) and abs(tail) > max(_ESTIMATED_SHARE * abs(body), 1e-9):
+        if not np.isfinite(tail) or abs(tail) <= 1e-9:
+            return body + tail
+        share = min(_ESTIMATED_SHARE, _TOLERANCE / max(math.expm1(min(self._tail_error()[1], 5)), 1e-9))
+        if abs(tail) > share * abs(body):
             size = law._integrate(lambda x, logs: np.abs(near(x, logs)), points)
-            if abs(tail) > _ESTIMATED_SHARE * size:
+            if abs(tail) > share * size:
                 raise AccuracyError(
                     f"The expectation depends on totals above {edge:.6g}, too far out in the tail of "
                     f"{self!r} to be computed. For powers and exponentials, moment and mgf are exact."

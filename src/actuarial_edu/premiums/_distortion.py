@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 
 from .._checks import require_real
 from .._numerics.adaptive import integrate
+from .._numerics.estimates import estimated_tails
 from .._types import Array, Floats, float_or_array
 from ..errors import AccuracyError, InputError, NoSolutionError
 from ..risks import Risk
@@ -18,6 +19,8 @@ Curve = Callable[[Array], Array]
 
 _NEGLIGIBLE = 1e-12
 _TOLERABLE = 1e-7
+_TAIL_TOLERANCE = 1e-4  # The most that the error in an estimated tail may move a premium, relatively.
+_NOISE = 0.05
 _LONGEST_LATTICE = 2**15
 
 
@@ -29,6 +32,11 @@ def risk_adjusted(risk: Risk, rho: ArrayLike) -> Floats:
     Also called the proportional hazard premium. Infinite for a Pareto claim whose shape is at most `rho`.
     ``rho=1`` gives the net premium and ``rho=inf`` the maximum loss. Negative values count as in
     :func:`wang`.
+
+    Raises
+    ------
+    AccuracyError
+        If the far tail of a compound sum, which is an estimate, could move the premium by 1e-4 of itself.
 
     Examples
     --------
@@ -55,7 +63,8 @@ def wang(risk: Risk, g: Callable[..., Any]) -> float:
     .. math:: \pi[X] = \int_0^\infty g(S(x))\,dx - \int_{-\infty}^0 \bigl(1 - g(S(x))\bigr)\,dx
 
     `g` must rise from :math:`g(0) = 0` to :math:`g(1) = 1`. If it is concave, as Wang's principle asks,
-    the premium is at least the mean. It may take arrays or single numbers.
+    the premium is at least the mean. It may take arrays or single numbers. A tail that is too remote to
+    compute is refused, as in :func:`risk_adjusted`.
 
     Examples
     --------
@@ -115,6 +124,7 @@ def _continued(g: Curve) -> Curve:
     return log_g
 
 
+@estimated_tails()
 def _distorted_mean(risk: Risk, log_g: Curve, dual: Curve) -> float:
     """Return the distorted mean, given log g(S) in terms of log S, and 1 - g(1 - F) in terms of F."""
     low, high = risk.support()
@@ -136,7 +146,12 @@ def _distorted_mean(risk: Risk, log_g: Curve, dual: Curve) -> float:
         gains = _area(risk, lambda x: dual(risk.cdf(-x)), -origin, -low, -knots[::-1])
         losses = _area(risk, above, origin, high, knots)
         lost = np.exp(log_g(np.array([deepest])))[0] * (reach - origin) if cut_short else 0.0
-        if lost > _TOLERABLE * losses or (losses == np.inf and _converges_at_last(risk, log_g)):
+        if losses == np.inf:
+            too_remote = _converges_at_last(risk, log_g)
+        else:
+            doubt = _doubt(risk, log_g, origin, knots)
+            too_remote = lost > _TOLERABLE * losses or doubt > _TAIL_TOLERANCE * (abs(origin) + losses)
+        if too_remote:
             raise AccuracyError(
                 f"The premium depends on a part of the tail of {risk!r} that is too remote to compute. "
                 "Use a milder distortion, such as a smaller rho, or limit the risk."
@@ -144,6 +159,26 @@ def _distorted_mean(risk: Risk, log_g: Curve, dual: Curve) -> float:
     if gains == losses == np.inf:
         raise NoSolutionError(f"{risk!r} has no such premium: its distorted gains and losses are infinite.")
     return float(min(origin + losses - gains, high))
+
+
+def _doubt(risk: Risk, log_g: Curve, origin: float, knots: Array) -> float:
+    """Return how much the premium would rise if the risk's estimated tail were as heavy as it may be."""
+    floor, error = risk._tail_error()
+    if not floor:
+        return 0.0
+
+    def rise(x: Array) -> Array:
+        logs = risk.logsf(x)
+        # Just above the floor there is only a little noise. Below it, the true tail cannot exceed the floor.
+        noise = min(error, _NOISE) * np.exp(np.log(floor) - logs)
+        estimated = np.minimum(logs + error, np.logaddexp(logs, np.log(floor)))
+        heavier = np.minimum(np.where(logs > np.log(2 * floor), logs + noise, estimated), 0.0)
+        return np.exp(log_g(heavier)) - np.exp(log_g(logs))
+
+    # Two figures are enough, so a fixed grid serves: fine over the known tail, and geometric beyond it.
+    reach = max(risk.isf(max(floor, 1e-280)), knots.max(initial=origin)) - origin or 1.0
+    x = origin + reach * np.concatenate([np.linspace(0, 1, 200), 1 + np.geomspace(1e-3, 1e60, 1200)])
+    return float(rise(x[:-1] / 2 + x[1:] / 2) @ np.diff(x))
 
 
 def _converges_at_last(risk: Risk, log_g: Curve) -> bool:

@@ -68,6 +68,9 @@ class Affine(Risk):
         x = self._back(y)
         return self._base.cdf(x) if self._scale > 0 else np.minimum(self._base.sf(x) + self._base.pmf(x), 1.0)
 
+    def _ingredients(self) -> list[Risk]:
+        return [self._base]
+
     def _logsf(self, y: Array) -> Array:
         return self._base.logsf(self._back(y)) if self._scale > 0 else super()._logsf(y)
 

@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._numerics.adaptive import integrate
+from .._numerics.estimates import estimated_tails
 from .._types import Array
 from ._affine import Affine
 from ._discrete import Constant, merged
@@ -54,6 +55,9 @@ class Clipped(Risk):
     def _cdf(self, x: Array) -> Array:
         return self._base.cdf(x)
 
+    def _ingredients(self) -> list[Risk]:
+        return [self._base]
+
     def _logsf(self, x: Array) -> Array:
         return self._base.logsf(x)
 
@@ -61,6 +65,7 @@ class Clipped(Risk):
         return self._base._log_density(x)
 
     @cached_property
+    @estimated_tails()
     def _gathered_atoms(self) -> tuple[Array, Array]:
         base, low, high = self._base, self._low, self._high
         values, masses = base._atoms()

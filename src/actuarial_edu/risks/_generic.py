@@ -7,6 +7,7 @@ from numpy.typing import NDArray
 
 from .._numerics.adaptive import integrate, integrate_between
 from .._numerics.bisection import first_true
+from .._numerics.estimates import estimated_tails, estimates_allowed
 from .._types import Array
 
 if TYPE_CHECKING:
@@ -47,6 +48,39 @@ def quantile(risk: "Risk", level: Array, tail: bool, upper: bool, bracket: Any =
 
     A `bracket` narrower than the support says that the function is costly, and cheapest in batches.
     """
+    x, beyond = _bisect(risk, level, tail, upper, bracket), level if tail else 1 - level
+    for k in np.flatnonzero(near_estimates(risk, beyond)):
+        x[k] = _polish(risk, x[k], beyond[k], upper)
+    return x
+
+
+def near_estimates(risk: "Risk", probability: Array) -> NDArray[np.bool_]:
+    """Say which tail probabilities are so small that a search or an integral would rest on estimates."""
+    small = (probability < 1e-7) & (not estimates_allowed())
+    return small & (probability < 1000 * risk._tail_error()[0]) if small.any() else small
+
+
+def _polish(risk: "Risk", guess: float, level: float, upper: bool) -> float:
+    """Return the amount exceeded with probability `level`, from a `guess` made with an estimated tail."""
+
+    def reached(x: Array) -> NDArray[np.bool_]:
+        return np.asarray(risk.sf(x) <= level * (1 - 1e-13 if upper else 1 + 1e-13))
+
+    if not np.isfinite(guess):
+        return guess
+    with estimated_tails():
+        step = abs(guess - risk.isf(0.5)) / 1000 or abs(guess) / 1000 or 1.0
+    step *= -1 if reached(np.array(guess)) else 1
+    while reached(np.array(guess + step)) == (step < 0):
+        guess, step = guess + step, 2 * step
+    x = float(first_true(reached, min(guess, guess + step), max(guess, guess + step))[0])
+    # The search stops a rounding error short of an atom, and one so unlikely may not be listed.
+    short = float(f"{x:.13g}")
+    return short if abs(short - x) <= 2 * SAME * abs(x) else x + SAME * abs(x)
+
+
+@estimated_tails()
+def _bisect(risk: "Risk", level: Array, tail: bool, upper: bool, bracket: Any) -> Array:
     sign, tie = (-1 if tail else 1), slack(level)
 
     def above(x: Array) -> Array:
@@ -94,6 +128,7 @@ def limited_mean(risk: "Risk", d: Array) -> Array:
     return np.cumsum(np.append(first, areas(risk, edges)))[place]
 
 
+@estimated_tails()
 def grid_masses(risk: "Risk", step: float, size: int, method: str, start: float = 0.0) -> Array:
     """Return the probabilities of ``start + step * arange(size)``, leaving out what lies beyond them."""
     k = np.arange(size, dtype=float)

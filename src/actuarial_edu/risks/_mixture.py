@@ -97,6 +97,9 @@ class Mixture(Risk):
     def _sf(self, x: Array) -> Array:
         return np.minimum(self._average(lambda part: part.sf(x)), 1.0)
 
+    def _ingredients(self) -> list[Risk]:
+        return self._parts
+
     def _logsf(self, x: Array) -> Array:
         return np.minimum(self._log_average(lambda part: part.logsf(x)), 0.0)
 

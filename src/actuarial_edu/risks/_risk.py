@@ -42,6 +42,7 @@ from .._checks import (
     require_whole,
 )
 from .._numerics.adaptive import integrate
+from .._numerics.estimates import estimated_tails
 from .._types import Array, Floats, Seed, float_or_array
 from ..errors import AccuracyError, InputError, NoSolutionError
 from . import _expectation, _generic
@@ -247,6 +248,11 @@ class Risk(ABC):
         p = require_probability(level=level)
 
         def average(p: Array) -> Array:
+            if _generic.near_estimates(self, 1 - p).any():
+                raise AccuracyError(
+                    f"level = {p.max():.15g} is too far out in the tail of {self!r} for an average to be "
+                    "computed. Use a lower level, or value_at_risk."
+                )
             threshold = self.ppf(p)
             return threshold + self.stop_loss(threshold) / (1 - p)
 
@@ -313,6 +319,7 @@ class Risk(ABC):
         share = require_single(require_probability, share=share)
         return share * (threshold - self)._clipped(0.0, np.inf)
 
+    @estimated_tails()
     def discretize(self, *, step: float, size: int, method: str = "nearest") -> "Discrete":
         """Move the probability to `size` multiples of `step`, from zero or from below the least value.
 
@@ -379,6 +386,15 @@ class Risk(ABC):
     def _logsf(self, x: Array) -> Array:
         return np.log(self._sf(x))
 
+    def _ingredients(self) -> list["Risk"]:
+        """Return the risks from whose survival functions this one's is computed."""
+        return []
+
+    def _tail_error(self) -> tuple[float, float]:
+        """Return the probability below which `logsf` is an estimate, and how far out it may be there."""
+        floors, errors = zip((0.0, 0.0), *(risk._tail_error() for risk in self._ingredients()), strict=True)
+        return sum(floors), max(errors)
+
     def _atoms(self) -> tuple[Array, Array]:
         return _NOTHING, _NOTHING
 
@@ -425,6 +441,7 @@ class Risk(ABC):
         return np.union1d(self._marks, self._atoms()[0])
 
     @cached_property
+    @estimated_tails()
     def _marks(self) -> Array:
         marks = np.unique(self._landmarks()) if self._has_density else _NOTHING
         return marks[np.isfinite(marks)]

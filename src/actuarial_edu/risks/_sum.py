@@ -6,13 +6,14 @@ from functools import cached_property, partial
 import numpy as np
 from numpy.typing import NDArray
 
+from .._numerics.estimates import estimated_tails
 from .._numerics.tabulation import LogTable
 from .._types import Array
 from ..errors import AccuracyError, NoSolutionError
 from . import _convolution
 from ._affine import Affine
 from ._discrete import Discrete, merged
-from ._generic import SAME, quantile, tidy_sum
+from ._generic import SAME, near_estimates, quantile, tidy_sum
 from ._risk import Complexes, Risk, Terms
 
 _MOST_PAIRS = 20_000_000
@@ -131,14 +132,25 @@ class Sum(Risk):
         edges = edges[np.isfinite(edges) & (edges >= low) & (edges <= high)]
         return {name: LogTable(f, edges, self._atoms()[0], self._inner) for name, f in functions.items()}
 
+    def _ingredients(self) -> list[Risk]:
+        return [self._first, self._second]
+
     def _logsf(self, x: Array) -> Array:
-        return np.minimum(self._tables["sf"](x), 0.0)
+        with estimated_tails():
+            logs = np.minimum(self._tables["sf"](x), 0.0)
+        if (far := near_estimates(self, np.exp(logs))).any():
+            raise AccuracyError(
+                f"x = {x[far][0]:.6g} is too far out in the tail of {self!r} to be computed term by term. "
+                "Add the terms with Portfolio, or use 1 - cdf(x) if an absolute error will do."
+            )
+        return logs
 
     def _sf(self, x: Array) -> Array:
         return np.exp(self._logsf(x))
 
     def _cdf(self, x: Array) -> Array:
-        return np.minimum(np.exp(self._tables["cdf"](x)), 1.0)
+        with estimated_tails():
+            return np.minimum(np.exp(self._tables["cdf"](x)), 1.0)
 
     def _logpdf(self, x: Array) -> Array:
         return self._tables["pdf"](x)
