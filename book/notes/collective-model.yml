@@ -61,11 +61,11 @@ sources:
   - {work: textbook, kind: section, number: "6.3.1", topic: The normal approximation, to: collective-model-normal}
   - {work: textbook, kind: section, number: "6.3.2", topic: The gamma approximation, to: collective-model-gamma}
   - {work: textbook, kind: problem, number: "6.1", topic: A total above twice its mean, to: eg-collective-model-small}
-  - {work: textbook, kind: problem, number: "6.4", topic: Merging medical and dental claims, to: eg-collective-model-merge}
+  - {work: textbook, kind: problem, number: "6.4", topic: Merging two streams of claims, to: eg-collective-model-merge}
   - {work: textbook, kind: exercise, number: "6.4", topic: Ruin with exponential claims, to: ex-collective-model-pipes}
   - {work: textbook, kind: exercise, number: "6.6", topic: A fund by the chi-square approximation, to: ex-collective-model-fleet}
   - {work: textbook, kind: exercise, number: "6.8", topic: A total above twice its mean, to: ex-collective-model-boat}
   - {work: textbook, kind: exercise, number: "6.11", topic: Merging two kinds of claim, to: ex-collective-model-vet}
-  - {work: textbook, kind: exercise, number: "6.12", topic: A year's spending on medicines, to: ex-collective-model-pharmacy}
-  - {work: textbook, kind: exercise, number: "6.13", topic: Breakages by the normal approximation, to: ex-collective-model-crates}
+  - {work: textbook, kind: exercise, number: "6.12", topic: A year's spending, to: ex-collective-model-pharmacy}
+  - {work: textbook, kind: exercise, number: "6.13", topic: A total by the normal approximation, to: ex-collective-model-crates}
   - {work: textbook, kind: exercise, number: "6.15", topic: A probability from two moments, to: ex-collective-model-detective}

@@ -1,7 +1,6 @@
 notation:
   - {symbol: 'S', meaning: Total claims of a portfolio, code: 'Portfolio([(n, risk)])'}
   - {symbol: 'F_X * F_Y', meaning: 'Convolution, the law of a sum of independent amounts', code: risk + other}
-  - {symbol: 'P_X(z)', meaning: Probability generating function, code: count.pgf(z)}
   - {symbol: '\gamma', meaning: Skewness, code: risk.skewness()}
   - {symbol: 'z_p', meaning: Quantile of the standard normal law, code: 'Normal(mu=0, sigma=1).ppf(p)'}
   - {symbol: 'L', meaning: Total loading for a safety level, code: 'total_loading(total, safety=p)'}

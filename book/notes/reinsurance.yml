@@ -19,8 +19,8 @@ errata:
     see: eg-reinsurance-retention
   - work: textbook
     place: Problem 3.2, solution
-    printed: The premium uses $\sqrt{5.2 \cdot 10^{-1}}$, and the probability of ruin ends with the denominator $\sqrt{r^2 + 20}$.
-    right: They are $\sqrt{5.2 \cdot 10^{-2}}$ and $\sqrt{5r^2 + 20}$. The retention of 160,000 is right.
+    printed: The premium uses $\sqrt{5.2 \cdot 10^{-1}}$, the treaty's price is subtracted as $8 \cdot (10r)$, and the probability of ruin ends with the denominator $\sqrt{r^2 + 20}$.
+    right: They are $\sqrt{5.2 \cdot 10^{-2}}$, $8\,(10 - r)$ and $\sqrt{5r^2 + 20}$. The retention of 160,000 is right.
     see: eg-reinsurance-retention
   - work: textbook
     place: Problem 3.2, remark
