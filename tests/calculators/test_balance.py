@@ -7,7 +7,7 @@ from actuarial_edu import calculators
 def test_three_premiums_a_claim_balance_at_a_loading_of_two(law):
     view = calculators.balance(sales=3, loading=2, law=law)
     assert view["Balancing loading θ*"] == pytest.approx(2)
-    assert view["ψ(0) at this loading"] == pytest.approx(0.5)
+    assert view["ψ(0) at your loading θ"] == pytest.approx(0.5)
     assert view.charts[0].series[0].y[20] == pytest.approx(0.5)
 
 

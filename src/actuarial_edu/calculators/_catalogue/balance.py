@@ -42,7 +42,7 @@ def balance(sales: float, loading: float, law: str) -> View:
     return View(
         numbers=[
             Number("Balancing loading θ*", point.loading if point else "impossible", ".1%"),
-            Number("ψ(0) at this loading", psi[0], ".4f"),
+            Number("ψ(0) at your loading θ", psi[0], ".4f"),
             Number("Standard deviation level α*", point.standard_deviation_level if point else None, ".3f"),
             Number("Variance level β*", point.variance_level if point else None, ".3f"),
         ],
