@@ -1,6 +1,7 @@
 """Every principle prices a compound sum and a life policy, as it does one claim."""
 
 import math
+from functools import cache
 
 import numpy as np
 import pytest
@@ -9,6 +10,7 @@ from scipy.special import gammaincc, gammaln
 
 from actuarial_edu import premiums
 from actuarial_edu.aggregate import Compound, Portfolio
+from actuarial_edu.errors import AccuracyError
 from actuarial_edu.interest import Interest
 from actuarial_edu.life import Basis, Policy
 from actuarial_edu.mortality import ConstantForce, DeMoivre
@@ -17,7 +19,8 @@ from actuarial_edu.risks import (
     Constant,
     Discrete,
     Exponential,
-    Hyperexponential,
+    Gamma,
+    Mixture,
     Pareto,
     Poisson,
     Uniform,
@@ -76,14 +79,53 @@ def test_a_compound_poisson_sum_of_exponential_claims():
     )
 
 
-@pytest.mark.parametrize(("rho", "error"), [(2, 1e-8), (5, 1e-5), (50, 1e-3)])
-def test_a_strong_distortion_of_an_estimated_tail(rho, error):
-    disguised = Hyperexponential(weights=[0.5, 0.5], rates=[1, 1 + 1e-12])
-    estimated, exact = (
-        premiums.risk_adjusted(Compound(Poisson(mean=9), claim), rho)
-        for claim in (disguised, Exponential(rate=1))
+@cache
+def on_grids_and_exactly(count, shape):
+    """One total twice: with its gamma claims disguised, so that its far tail is an estimate, and plain."""
+    plain = Gamma(shape=shape, rate=1)
+    disguised = Mixture(weights=[0.5, 0.5], risks=[plain, Gamma(shape=shape, rate=1 + 1e-12)])
+    return Compound(Poisson(mean=count), disguised), Compound(Poisson(mean=count), plain)
+
+
+@pytest.mark.parametrize(
+    ("count", "shape", "priced", "refused"), [(9, 1, 5, 50), (0.01, 1, 1.5, 5), (0.5, 200, 2, 5)]
+)
+def test_a_distortion_of_an_estimated_tail_is_accurate_or_refused(count, shape, priced, refused):
+    estimated, exact = on_grids_and_exactly(count, shape)
+    assert premiums.risk_adjusted(estimated, priced) == pytest.approx(
+        premiums.risk_adjusted(exact, priced), rel=1e-5
     )
-    assert estimated == pytest.approx(exact, rel=error)
+    with pytest.raises(AccuracyError, match="too remote"):
+        premiums.risk_adjusted(estimated, refused)
+    with pytest.raises(AccuracyError, match="too remote"):
+        premiums.wang(estimated, lambda s: s ** (1 / refused))
+
+
+@pytest.mark.parametrize(
+    "cover",
+    [
+        lambda S: S + 1,
+        lambda S: S.deductible(20),
+        lambda S: S.with_probability(0.5),
+        lambda S: S + Poisson(mean=1),
+    ],
+    ids=["shift", "deductible", "mixture", "sum"],
+)
+def test_an_estimated_tail_is_recognised_inside_another_risk(cover):
+    with pytest.raises(AccuracyError, match="too remote"):
+        premiums.risk_adjusted(cover(on_grids_and_exactly(0.5, 200)[0]), 10)
+
+
+def test_a_limit_takes_the_estimated_tail_away():
+    estimated, exact = (premiums.risk_adjusted(S.limit(30), 50) for S in on_grids_and_exactly(9, 1))
+    assert estimated == pytest.approx(exact, rel=1e-6)
+
+
+def test_the_other_principles_do_not_lean_on_an_estimated_tail():
+    estimated, exact = on_grids_and_exactly(0.5, 200)
+    assert premiums.percentile(estimated, 1e-15) == pytest.approx(premiums.percentile(exact, 1e-15), rel=1e-4)
+    with pytest.raises(AccuracyError, match="too far out"):
+        premiums.mean_value(estimated, lambda x: np.exp(0.007 * x))
 
 
 def test_a_compound_sum_diverges_where_its_claims_do():
