@@ -2,7 +2,7 @@ PYTHON ?= python3
 PORT ?= 8000
 BIN := .venv/bin
 
-.PHONY: book test lint outputs
+.PHONY: book test lint outputs benchmark
 
 book: .venv/book-installed
 	$(BIN)/actuarial-edu build --out _build/site
@@ -18,6 +18,14 @@ lint: .venv/test-installed
 
 outputs: .venv/test-installed
 	@$(BIN)/python -m actuarial_edu.publishing._outputs $(PAGES)
+
+benchmark: _build/peers/installed
+	@OPENBLAS_NUM_THREADS=1 OMP_NUM_THREADS=1 $(BIN)/python -m benchmarks $(ONLY)
+
+_build/peers/installed: benchmarks/requirements.txt .venv/test-installed
+	$(BIN)/python -m venv --without-pip _build/peers
+	$(BIN)/pip --python _build/peers/bin/python install --constraint constraints.txt --requirement $<
+	touch $@
 
 .venv/%-installed: pyproject.toml constraints.txt
 	test -x $(BIN)/pip || $(PYTHON) -m venv .venv

@@ -14,7 +14,7 @@ from actuarial_edu.publishing._python import FOLDER, publish_python
 from actuarial_edu.publishing._serve import Handler
 from actuarial_edu.publishing._site import default_cache
 
-from .harness import Case
+from .harness import Case, allowance
 
 # Gives a field each value in turn, and times each until the new result has been laid out.
 _TIME = """async (field, values) => {
@@ -77,14 +77,4 @@ def cases() -> list[Case]:
         ("A typed value, median calculator", statistics.median(typed.values()), 300),
         (f"A typed value, slowest calculator ({dearest})", typed[dearest], 1000),
     ]
-    return [
-        Case(
-            name=name,
-            ours=partial(float, took),
-            other=partial(float, allowed),
-            at_most=1,
-            rtol=None,
-            measure=lambda job: job(),
-        )
-        for name, took, allowed in rows
-    ]
+    return [allowance(*row) for row in rows]

@@ -1,8 +1,11 @@
 """Time two ways of doing one job in the same run, and hold their ratio to a target."""
 
+import shutil
+import subprocess
 import time
 from collections.abc import Callable
 from dataclasses import dataclass
+from importlib.util import find_spec
 from typing import Any
 
 import numpy as np
@@ -23,6 +26,46 @@ class Case:
     rtol: float | None = 1e-9
     atol: float = 0.0
     measure: Callable[[Callable[[], Any]], float] | None = None
+
+
+@dataclass(frozen=True)
+class Skipped:
+    """A comparison whose peer is not installed."""
+
+    name: str
+    needs: str
+
+
+def allowance(name: str, cost: float, allowed: float) -> Case:
+    """Hold a cost that has already been measured to a fixed limit."""
+    return Case(
+        name=name, ours=lambda: cost, other=lambda: allowed, at_most=1, rtol=None, measure=lambda job: job()
+    )
+
+
+def needing(package: str, case: Case) -> Case | Skipped:
+    """Return the case if this Python package is installed."""
+    return case if find_spec(package) else Skipped(case.name, f"{package}, which `make benchmark` installs")
+
+
+def against_actuar(name: str, ours: Callable[[], Any], script: str, **limits: float) -> Case | Skipped:
+    """Compare with the function ``job`` that an R script defines. R times it as `seconds` would."""
+    present = ["Rscript", "-e", "library(actuar)"]
+    if not shutil.which("Rscript") or subprocess.run(present, capture_output=True).returncode:
+        return Skipped(name, "R and its package actuar")
+    program = f"""suppressMessages(library(actuar))
+    {script}
+    times <- c()
+    while (length(times) < 25 && sum(times) < 2) {{
+      start <- Sys.time(); values <- job(); times <- c(times, as.numeric(Sys.time() - start, units = "secs"))
+    }}
+    cat(sprintf("%.17g", c(min(times), values)))"""
+    best, *values = map(float, subprocess.check_output(["Rscript", "-e", program], text=True).split())
+
+    def measure(job: Callable[[], Any]) -> float:
+        return seconds(job) if job is ours else best
+
+    return Case(name=name, ours=ours, other=lambda: values, measure=measure, **limits)
 
 
 def seconds(job: Callable[[], Any]) -> float:
@@ -47,8 +90,11 @@ def peak_megabytes(job: Callable[[], Any]) -> float:
         tracemalloc.stop()
 
 
-def run(case: Case) -> bool:
-    """Print the case as a row of a Markdown table, and say whether it meets its target."""
+def run(case: Case | Skipped) -> bool:
+    """Print the case as a row of a Markdown table, and return False if it misses its target."""
+    if isinstance(case, Skipped):
+        print(f"| {case.name} | | | | | skipped: needs {case.needs} |", flush=True)
+        return True
     if case.rtol is not None:
         np.testing.assert_allclose(case.ours(), case.other(), case.rtol, case.atol, err_msg=case.name)
     measure = case.measure or seconds

@@ -5,7 +5,6 @@ import sys
 import time
 import timeit
 from collections.abc import Callable
-from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 
@@ -39,15 +38,6 @@ def commutation_columns(x: np.ndarray, n: np.ndarray) -> Array:
     return (M[x] - M[end] + D[end]) / (N[x] - N[end])
 
 
-def with_pyliferisk(x: list[int], n: list[int]) -> list[float]:
-    import pyliferisk
-
-    table = pyliferisk.Actuarial(lx=TABLE.lx.tolist(), i=RATE)
-    return [
-        pyliferisk.AExn(table, *policy) / pyliferisk.aaxn(table, *policy) for policy in zip(x, n, strict=True)
-    ]
-
-
 def cpu_seconds(job: Callable[[], object]) -> float:
     """On a busy machine the wall clock favours a job short enough to run without interruption."""
     # Until glibc has freed a large block, it gives each array fresh pages. That can treble the time of
@@ -76,7 +66,7 @@ def importing(module: str) -> Callable[[], object]:
 def cases() -> list[Case]:
     x, n = policies(100_000)
     many, basis = policies(1_000_000), Basis(TABLE, Interest(RATE))
-    found = [
+    return [
         Case(
             name="100,000 endowment premiums / NumPy commutation columns",
             ours=lambda: ours(x, n),
@@ -118,14 +108,3 @@ def cases() -> list[Case]:
             rtol=None,
         ),
     ]
-    if find_spec("pyliferisk"):
-        ages, terms = x.tolist(), n.tolist()
-        found.append(
-            Case(
-                name="100,000 endowment premiums / pyliferisk",
-                ours=lambda: ours(x, n),
-                other=lambda: with_pyliferisk(ages, terms),
-                at_most=1 / 10,
-            )
-        )
-    return found
