@@ -144,3 +144,17 @@ def test_hyperexponential_sum_with_rates_far_apart():
 def test_hyperexponential_sum_with_equal_rates_is_gamma():
     total, x = HyperexponentialSum(weights=[0.5, 0.5], rates=[2, 2], n=1000), np.array([400, 500, 700])
     assert total.stop_loss(x) == approx(Gamma(shape=1000, rate=2).stop_loss(x), rel=1e-9, abs=0)
+
+
+def test_a_long_discrete_sum_keeps_the_values_too_rare_to_list():
+    boat = Discrete([0, 8], [0.95, 0.05])
+    total = sum([boat] * 600)
+    cgf = 600 * np.log(0.95 + 0.05 * np.exp(8))
+    assert total.support() == (0, 4800)
+    assert total.cgf(1) == approx(cgf)
+    assert total.tilted_mean(1) == approx(4800 / (1 + 19 * np.exp(-8)))
+    assert total.stop_loss([0.5, 4700]) == approx([239.5, 0])
+    assert (total + total).support() == (0, 9600)
+    assert (3 - total / 2).support() == (-2397, 3)
+    assert (3 - total / 2).cgf(-2) == approx(cgf - 6)
+    assert total.with_probability(0.5).cgf(1) == approx(cgf + np.log(0.5))
