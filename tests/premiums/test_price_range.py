@@ -93,3 +93,23 @@ def test_an_insurer_carried_past_satiation_is_an_error():
         premiums.price_range(
             MIXED, insurer=QuadraticUtility(satiation=100), customer=LinearUtility(), policies=1000
         )
+
+
+def test_a_multiple_of_one_risk_is_not_a_portfolio():
+    with pytest.raises(InputError, match="its variance is"):
+        premiums.price_range(FIRE, insurer=np.sqrt, customer=LinearUtility(), policies=4, total=4 * FIRE)
+
+
+@pytest.mark.parametrize(("side", "other"), [("insurer", "customer"), ("customer", "insurer")])
+def test_an_error_names_its_side(side, other):
+    with pytest.raises(InputError, match=f"For the {side}: utility"):
+        premiums.price_range(MIXED, **{side: LogUtility(), other: LinearUtility()})
+
+
+def test_a_price_is_one_number():
+    with pytest.raises(InputError, match="price"):
+        _ = "3" in premiums.PriceRange(low=1, high=5)
+
+
+def test_a_distant_satiation_point_does_not_overflow():
+    assert premiums.quadratic_insurer(Discrete([-1, 1], [0.5, 0.5]), 1e200) == approx(5e-201, abs=0)

@@ -1,13 +1,14 @@
 """The prices at which an insurer and its customers all gain."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
 from .._checks import require_real, require_single, require_whole
-from ..errors import InputError
+from ..errors import AccuracyError, InputError, NoSolutionError
 from ..risks import Risk
 from ..risks._risk import describe, require_risk
 from ..risks._sum import Sum
@@ -32,6 +33,7 @@ class PriceRange:
         return self.low in self
 
     def __contains__(self, price: float) -> bool:
+        price = require_single(require_real, price=price, allow_inf=True)
         slack = 1e-10 * abs(price)
         return bool(np.isfinite(price) and self.low - slack <= price <= self.high + slack)
 
@@ -70,21 +72,43 @@ def price_range(
     require_risk(risk=risk)
     n = int(require_single(require_whole, 1, policies=policies))
     capital = require_single(require_real, insurer_wealth=insurer_wealth)
-    high = customer_utility(risk, customer, require_single(require_real, customer_wealth=customer_wealth))
+    wealth = require_single(require_real, customer_wealth=customer_wealth)
     if total is not None:
-        if not np.isclose(require_risk(total=total).mean(), n * risk.mean(), rtol=1e-6, atol=0):
-            raise InputError(
-                f"total must be the sum of policies = {n} copies, with mean {n * risk.mean():.6g}, "
-                f"but its mean is {total.mean():.6g}."
-            )
-        low = insurer_utility(total, insurer, capital) / n
-    elif isinstance(insurer, LinearUtility | ExponentialUtility):
-        low = insurer_utility(risk, insurer, capital)  # these premiums add over independent risks
-    elif isinstance(insurer, QuadraticUtility):
-        low = _quadratic(risk, n, insurer.satiation, capital) / n
-    else:
-        low = insurer_utility(_copies(risk, n), insurer, capital) / n
+        _require_total(require_risk(total=total), risk, n)
+    with _on_behalf_of("customer"):
+        high = customer_utility(risk, customer, wealth)
+    with _on_behalf_of("insurer"):
+        if total is not None:
+            low = insurer_utility(total, insurer, capital) / n
+        elif isinstance(insurer, LinearUtility | ExponentialUtility):
+            low = insurer_utility(risk, insurer, capital)  # these premiums add over independent risks
+        elif isinstance(insurer, QuadraticUtility):
+            low = _quadratic(risk, n, insurer.satiation, capital) / n
+        else:
+            low = insurer_utility(_copies(risk, n), insurer, capital) / n
     return PriceRange(low=low, high=high)
+
+
+@contextmanager
+def _on_behalf_of(side: str) -> Iterator[None]:
+    """Make an error say which of the two utilities and wealths it is about."""
+    try:
+        yield
+    except (AccuracyError, InputError, NoSolutionError) as error:
+        raise type(error)(f"For the {side}: {error}") from None
+
+
+def _require_total(total: Risk, risk: Risk, n: int) -> None:
+    """Refuse a total without the moments of `n` independent copies. A grid may move the variance a little."""
+    for name, found, wanted, slack in (
+        ("mean", total.mean(), n * risk.mean(), 1e-6),
+        ("variance", total.var(), n * risk.var(), 1e-2),
+    ):
+        if not np.isclose(found, wanted, rtol=slack, atol=0):
+            raise InputError(
+                f"total must be the sum of policies = {n} independent copies, with {name} {wanted:.6g}, but "
+                f"its {name} is {found:.6g}. Use Portfolio([(policies, risk)])."
+            )
 
 
 def _quadratic(risk: Risk, n: int, satiation: float, wealth: float) -> float:

@@ -75,4 +75,4 @@ def smaller_root(mean: float, std: float, room: Array) -> Array:
             f"No premium makes up for this risk: its standard deviation, {std:.6g}, exceeds the distance "
             f"from wealth to satiation, {room.min():.6g}. Raise satiation, or take on less risk."
         )
-    return mean + (std**2 / (room + np.sqrt((room - std) * (room + std))) if std else 0 * room)
+    return mean + (std * (std / (room + np.sqrt(room - std) * np.sqrt(room + std))) if std else 0 * room)
