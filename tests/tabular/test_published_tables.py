@@ -165,7 +165,7 @@ def test_other_shapes_of_xtbml(file):
         (
             xtbml(
                 select({x: [0.01, x / 100] for x in range(1, 12)}),
-                part({x: (x + 1) / 100 for x in range(12)}),
+                part({x: x / 100 for x in range(12)}),
             ),
             "by age at selection",
         ),

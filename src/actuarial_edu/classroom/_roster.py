@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from itertools import pairwise
 
-from .._tabular import FilePath, Row, Sheet, as_text, is_missing, quoted, read_list, repeats, words
+from .._tabular import FilePath, Row, Sheet, as_text, is_missing, is_number, quoted, read_list, repeats, words
 from ._students import Student
 
 _OF_STUDENT = r"( (студента|студентки|студентів|здобувача|слухача)( вищої освіти| освіти)?)?"
@@ -118,7 +118,7 @@ def _headed_list(page: Sheet, header: Row, below: Sequence[Row]) -> list[tuple[R
         name = " ".join(as_text(row.at(k)) for k in parts if not _is_blank(as_text(row.at(k))))
         if len(row.filled) == 1 and _is_caption(page, header, row, name):
             continue
-        if not any(map(str.isalpha, name)):
+        if not name or is_number(name):
             if name or any(row.at(k) != "" for k in identifying) or len(row.filled) > 1:
                 raise page.error("the student's name is missing. Fill it in, or delete the row.", row)
             continue

@@ -149,12 +149,14 @@ def _ultimate(file: File, export: Export, parts: list[Part], name: str, notes: l
 
 
 def _is_by_age_at_selection(rows: Mapping[int, list[float]], ultimate: LifeTable) -> bool:
-    """Whether the last select rate for age x is the ultimate rate listed at x - 1, and so follows on at x."""
+    """Whether the last select rate for age x is much nearer the ultimate one at x than at its own age."""
     q = dict(zip(ultimate.ages.tolist(), ultimate.qx, strict=True))
-    matches = sum(
-        len(row) > 1 and row[-1] == q.get(x - 1) != q.get(x + len(row) - 1) for x, row in rows.items()
-    )
-    return len(rows) > 5 and 2 * matches > len(rows)
+    nearer = [
+        3 * abs(row[-1] - q[x]) < abs(row[-1] - q[x + len(row) - 1])
+        for x, row in rows.items()
+        if x in q and x + len(row) - 1 in q
+    ]
+    return len(nearer) > 5 and sum(nearer) > 0.7 * len(nearer)
 
 
 def _select(file: File, part: Part, ultimate: LifeTable, name: str, notes: list[str]) -> SelectTable:
@@ -174,7 +176,7 @@ def _select(file: File, part: Part, ultimate: LifeTable, name: str, notes: list[
             rows[x] = row
     if not rows or len(rows) != max(rows) - min(rows) + 1:
         raise file.error("its select rates have gaps, or do not lead to the ages of its ultimate rates.")
-    if _is_by_age_at_selection(rows, ultimate):
+    if ultimate.ages[-1] <= part.ages[-1] + 1 and _is_by_age_at_selection(rows, ultimate):
         raise file.error(
             "its ultimate rates seem to be listed by age at selection, not by attained age. "
             "Build it with SelectTable.from_qx."
