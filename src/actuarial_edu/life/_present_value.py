@@ -186,7 +186,7 @@ class PresentValue(Risk):
         edge = float(-np.diff(log_p)[0] / np.diff(values)[0]) * (1 - 1e-9)
         return (-np.inf, edge) if edge > 0 else (edge, np.inf)
 
-    def _sample(self, size: int, rng: np.random.Generator) -> Array:
+    def _sample(self, size: int, rng: "np.random.Generator") -> Array:
         life, log_p = self._life, -rng.exponential(size=size)
         k = np.searchsorted(-life.log_p_after, -log_p, side="right")
         values, sloped = self._first[k], ~self._flat[k]

@@ -252,6 +252,6 @@ class CramerLundberg(LoadedModel):
     def _lundberg_function(self, r: float) -> float:
         return self.intensity * np.expm1(self.claims.cgf(r)) - self.premium_rate * r
 
-    def _sample_path(self, u: float, horizon: float, rng: np.random.Generator) -> SamplePath:
+    def _sample_path(self, u: float, horizon: float, rng: "np.random.Generator") -> SamplePath:
         times = poisson_times(self.intensity, horizon, rng)
         return jump_path(u, horizon, self.premium_rate, times, -self.claims.sample(times.size, rng=rng))

@@ -63,7 +63,7 @@ def require_drawable(events: float, horizon: float) -> None:
         )
 
 
-def poisson_times(intensity: float, horizon: float, rng: np.random.Generator) -> Array:
+def poisson_times(intensity: float, horizon: float, rng: "np.random.Generator") -> Array:
     """Return the sorted arrival times of a Poisson process up to `horizon`."""
     require_drawable(intensity * horizon, horizon)
     return np.sort(rng.uniform(0, horizon, rng.poisson(intensity * horizon)))

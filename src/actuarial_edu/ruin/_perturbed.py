@@ -87,7 +87,7 @@ class Perturbed(LoadedModel):
     def _lundberg_function(self, r: float) -> float:
         return self._calm._lundberg_function(r) + (self.volatility * r) ** 2 / 2
 
-    def _sample_path(self, u: float, horizon: float, rng: np.random.Generator) -> SamplePath:
+    def _sample_path(self, u: float, horizon: float, rng: "np.random.Generator") -> SamplePath:
         if self.volatility == 0:
             return self._calm._sample_path(u, horizon, rng)
         arrivals = poisson_times(self.intensity, horizon, rng)

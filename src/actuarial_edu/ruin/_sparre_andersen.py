@@ -96,7 +96,7 @@ class SparreAndersen(LoadedModel):
     def _lundberg_function(self, r: float) -> float:
         return self.claims.cgf(r) + self._log_income_transform(r)
 
-    def _sample_path(self, u: float, horizon: float, rng: np.random.Generator) -> SamplePath:
+    def _sample_path(self, u: float, horizon: float, rng: "np.random.Generator") -> SamplePath:
         expected = horizon / self.waiting.mean()
         require_drawable(expected, horizon)
         batches = [np.zeros(1)]

@@ -154,7 +154,7 @@ class StochasticPremiums(LoadedModel):
         claims, premiums = np.expm1(self.claims.cgf(r)), np.expm1(self.premiums.cgf(-r))
         return self.intensity * claims + self.premium_intensity * premiums
 
-    def _sample_path(self, u: float, horizon: float, rng: np.random.Generator) -> SamplePath:
+    def _sample_path(self, u: float, horizon: float, rng: "np.random.Generator") -> SamplePath:
         total = self.intensity + self.premium_intensity
         times = poisson_times(total, horizon, rng)
         is_claim = rng.random(times.size) < self.intensity / total
