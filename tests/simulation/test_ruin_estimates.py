@@ -81,6 +81,12 @@ def test_heavy_tails_are_served_by_conditioning(volatility):
     assert model.ruin_probability([1, 100]) in estimate
 
 
+def test_conditioning_covers_when_ruin_needs_many_claims():
+    model = ruin.CramerLundberg(claims=risks.Lognormal(mu=0, sigma=0.5), intensity=1, loading=0.25)
+    truth = model.ruin_probability(30)
+    assert sum(truth in simulation.ruin_probability(model, 30, size=1000, rng=k) for k in range(30)) >= 26
+
+
 def test_conditioning_far_into_a_heavy_tail():
     model = ruin.CramerLundberg(claims=PARETO, intensity=1, loading=0.5)
     estimate = simulation.ruin_probability(model, 2e12, **SURE)

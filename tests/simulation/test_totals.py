@@ -6,7 +6,7 @@ from scipy import stats
 
 from actuarial_edu import risks, simulation
 from actuarial_edu.aggregate import Compound, Portfolio
-from actuarial_edu.errors import InputError, NoSolutionError
+from actuarial_edu.errors import AccuracyError, InputError, NoSolutionError
 from actuarial_edu.simulation import _run
 from actuarial_edu.simulation._tilting import ladder_heights, tilted
 
@@ -36,6 +36,29 @@ def test_intervals_cover_as_often_as_they_promise(method):
     rng, truth = np.random.default_rng(0), fires_tail(15)
     trials = [simulation.tail_probability(FIRES, 15, size=1000, rng=rng, method=method) for _ in range(200)]
     assert 0.9 <= np.mean([truth in estimate for estimate in trials]) < 0.995
+
+
+@pytest.mark.parametrize(
+    ("estimate", "truth"),
+    [
+        (lambda k: simulation.tail_probability(FIRES, 60, size=50, rng=k, method="tilting"), fires_tail(60)),
+        (lambda k: simulation.mean(risks.Normal(mu=1, sigma=1), size=3, rng=k), 1),
+    ],
+)
+def test_intervals_cover_with_few_trials(estimate, truth):
+    assert np.mean([truth in estimate(seed) for seed in range(200)]) >= 0.92
+
+
+def test_intervals_cover_with_skewed_trials():
+    # The plain normal interval covers 92% of the time here.
+    rng, claim = np.random.default_rng(0), risks.Lognormal(mu=0, sigma=1)
+    assert np.mean([np.exp(0.5) in simulation.mean(claim, size=100, rng=rng) for _ in range(2000)]) > 0.935
+
+
+def test_scores_of_zero_or_one_give_clopper_and_pearsons_interval():
+    estimate = simulation.tail_probability(FIRES, 5, size=40, rng=0, method="tilting")
+    exact = stats.binomtest(round(estimate.value * 40), 40).proportion_ci(0.95)
+    assert (estimate.low, estimate.high) == pytest.approx((exact.low, exact.high))
 
 
 def test_chunks_merge_to_the_plain_mean_and_error(monkeypatch):
@@ -178,6 +201,16 @@ def test_trials_needed_deliver_the_accuracy():
         ),
         (lambda: simulation.mean(risks.Pareto(shape=2, scale=1)), NoSolutionError, "infinite variance"),
         (lambda: simulation.mean(lambda n, rng: 1.0), InputError, "must return"),
+        (
+            lambda: simulation.mean(risks.Binomial(n=1, p=1e-9), size=99, rng=0),
+            AccuracyError,
+            "All 99 trials",
+        ),
+        (
+            lambda: simulation.tail_probability(FIRES, 60, size=5000, rng=0, method="conditional"),
+            AccuracyError,
+            "tilting",
+        ),
         (lambda: simulation.mean(2.0), InputError, "trial"),
     ],
 )

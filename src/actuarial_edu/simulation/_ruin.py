@@ -18,6 +18,7 @@ from ._walk import Walk, as_walk
 
 # A path holds about this many numbers at once, which sets how many paths make a chunk.
 _WALK_COST, _STEP_COST = 32, 8
+_MOST_TERMS = 1000
 
 
 def ruin_probability(
@@ -50,7 +51,8 @@ def ruin_probability(
         small the probability. It needs light tails.
 
         ``"conditional"`` is the default for heavy tails in the classical and perturbed models. It applies
-        Asmussen and Kroese's estimator to the sum of ladder heights, for an infinite horizon only.
+        Asmussen and Kroese's estimator to the sum of ladder heights, for an infinite horizon only. It raises
+        `AccuracyError` if a few trials dominate the estimate.
     size, rng, confidence, progress
         As in :func:`tail_probability`.
 
@@ -180,7 +182,7 @@ def _by_tilting(walk: Walk, u: float, horizon: float, adjustment: float, run: Ru
         return result
 
     ceiling = np.exp((growth * horizon if growth else 0.0) - r * u)
-    return run.average(weights, _WALK_COST).estimate(run.confidence, "tilting", ceiling)
+    return run.average(weights, _WALK_COST).bounded(run.confidence, "tilting", ceiling)
 
 
 def _by_conditioning(walk: Walk, u: float, run: Run) -> Estimate:
@@ -190,13 +192,27 @@ def _by_conditioning(walk: Walk, u: float, run: Run) -> Estimate:
     rho = mean / (walk.premium_rate * walk.waiting.mean())
     creep = walk.volatility**2 / (2 * walk.premium_rate)
     without_claims = (1 - rho) * np.exp(-u / creep) if creep else 0.0
+    # Ruin often comes from more records than a trial is likely to draw. So each trial sums over every count
+    # that can matter, and draws a count only beyond those.
+    negligible = max(1e-2 * claims.stop_loss(u) / mean, 1e-300)
+    terms = int(min(np.log(negligible) / np.log(rho), 2 * u / mean, _MOST_TERMS)) + 1
+    counts = np.arange(1, terms + 1)
+    weights = (1 - rho) * rho**counts * counts
+
+    def last_record(largest: Array, total: Array) -> Array:
+        return claims.stop_loss(np.maximum(np.maximum(largest, u - total), 0)) / mean
 
     def chances(n: int) -> Array:
-        counts = run.rng.geometric(1 - rho, n).astype(np.intp)
-        total, largest, _ = other_claims(heights, counts, run.rng)
+        drawn = np.column_stack([np.zeros(n), heights(n * terms, run.rng).reshape(n, terms)])
+        totals, largest = drawn.cumsum(axis=1), np.maximum.accumulate(drawn, axis=1)
+        extra = run.rng.geometric(1 - rho, n).astype(np.intp)
+        rest, largest_of_rest, _ = other_claims(heights, extra, run.rng)
         if creep:
-            total += run.rng.gamma(counts + 1, creep)
-        needed = np.maximum(np.maximum(largest, u - total), 0)
-        return without_claims + rho * counts * claims.stop_loss(needed) / mean
+            totals += run.rng.exponential(creep, (n, terms + 2)).cumsum(axis=1)[:, 1:]
+            rest += run.rng.gamma(extra - 1, creep)
+        beyond = last_record(np.maximum(largest[:, -1], largest_of_rest), totals[:, -1] + rest)
+        summed = last_record(largest[:, :-1], totals[:, :-1]) @ weights
+        return without_claims + summed + rho ** (terms + 1) * (terms + extra) * beyond
 
-    return run.average(chances, 1 / (1 - rho)).estimate(run.confidence, "conditional", ceiling=1.0)
+    running = run.average(chances, terms + 1 / (1 - rho))
+    return running.conditional(run.confidence, "use the model's own ruin_probability method")

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike, NDArray
 from .._checks import require_choice, require_real
 from .._types import Array, Seed
 from ..aggregate import Compound
-from ..errors import InputError, NoSolutionError
+from ..errors import AccuracyError, InputError, NoSolutionError
 from ..risks import Risk
 from ..risks._risk import require_risk
 from ._estimate import Estimate, proportion, stack
@@ -29,7 +29,8 @@ def mean(
 
     .. math:: \bar Z_n \pm z\,s / \sqrt{n}
 
-    The interval rests on the central limit theorem, so a trial must have a finite variance.
+    The interval rests on the central limit theorem, so a trial must have a finite variance. It is widened
+    for a small or skewed sample, but cannot allow for an outcome too rare to have been drawn.
 
     Parameters
     ----------
@@ -51,18 +52,24 @@ def mean(
                 f"{trial!r} has an infinite variance, so its average has no standard error. "
                 "Use its mean method, or cap it with limit(top)."
             )
-        risk = trial
-        return run.average(lambda n: risk.sample(n, run.rng)).estimate(run.confidence, "crude")
-    if not callable(trial):
+    elif not callable(trial):
         raise InputError(f"trial must be a Risk or a function trial(n, rng), but it is {trial!r}.")
 
     def results(n: int) -> Array:
+        if isinstance(trial, Risk):
+            return trial.sample(n, run.rng)
         values = require_real(trial=trial(n, run.rng))
         if values.shape != (n,):
             raise InputError(f"trial({n}, rng) must return {n} numbers, but their shape is {values.shape}.")
         return values
 
-    return run.average(results).estimate(run.confidence, "crude")
+    running = run.average(results)
+    if running.spread == 0 and not (isinstance(trial, Risk) and trial.var() == 0):
+        raise AccuracyError(
+            f"All {run.size:,} trials gave {running.mean:.6g}, so their error cannot be judged. "
+            "Raise size, or use tail_probability for a rare event."
+        )
+    return running.estimate(run.confidence, "crude")
 
 
 def tail_probability(
@@ -94,6 +101,9 @@ def tail_probability(
         law tilted to have mean :math:`u`, and averages :math:`M_S(r) e^{-rS} 1(S > u)`. ``"conditional"``,
         for a compound sum of heavy-tailed claims, is Asmussen and Kroese's estimator
         :math:`N \bar F(\max(M_{N-1}, u - S_{N-1}))`, where :math:`M_{N-1}` is the largest other claim.
+        It suits a total that is large through one claim, and raises `AccuracyError` if a few trials dominate
+        the estimate. With a tail that is only just heavy it can still be too low: see whether ``risk.sf``
+        agrees.
     confidence
         The level of the interval.
     progress
@@ -133,7 +143,7 @@ def _by_tilting(risk: Risk, level: float, run: Run) -> Estimate:
             f"{risk!r} has a heavy tail, so it cannot be tilted. Use method='conditional' or 'crude'."
         )
     if level >= risk.support()[1]:
-        return run.average(np.zeros).estimate(run.confidence, "tilting", ceiling=0.0)
+        return run.average(np.zeros).bounded(run.confidence, "tilting", ceiling=0.0)
     r = _saddlepoint(risk, level)
     draw, log_ceiling = tilted(risk, r), risk.cgf(r) - r * level
 
@@ -141,7 +151,7 @@ def _by_tilting(risk: Risk, level: float, run: Run) -> Estimate:
         excess = draw(n, run.rng) - level
         return np.where(excess > 0, np.exp(log_ceiling - r * np.maximum(excess, 0)), 0.0)
 
-    return run.average(weights).estimate(run.confidence, "tilting", ceiling=np.exp(log_ceiling))
+    return run.average(weights).bounded(run.confidence, "tilting", ceiling=np.exp(log_ceiling))
 
 
 def _saddlepoint(risk: Risk, level: float) -> float:
@@ -170,11 +180,12 @@ def _by_conditioning(risk: Risk, level: float, run: Run) -> Estimate:
         equals = claims.pmf(largest) * (total + largest > level) / (ties + 1)
         return np.where(counts > 0, counts * (beats + equals), level < 0)
 
-    return run.average(chances, risk.count.mean()).estimate(run.confidence, "conditional", ceiling=1.0)
+    way_out = "use method='tilting'" if risk.mgf_abscissa() > 0 else "use the risk's own sf method"
+    return run.average(chances, risk.count.mean()).conditional(run.confidence, way_out)
 
 
 def other_claims(
-    draw: Draw, counts: NDArray[np.intp], rng: np.random.Generator
+    draw: Draw, counts: NDArray[np.intp], rng: "np.random.Generator"
 ) -> tuple[Array, Array, Array]:
     """Draw all but one of each count of claims. Return their sum, the largest, and how many equal it."""
     others = np.maximum(counts - 1, 0)

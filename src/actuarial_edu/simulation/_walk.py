@@ -69,7 +69,7 @@ class Walk:
         r: float,
         draws: tuple[Draw, Draw],
         size: int,
-        rng: np.random.Generator,
+        rng: "np.random.Generator",
     ) -> tuple[Array, Array]:
         """Return the time of ruin, or ``inf``, and the loss at that time, for paths under the tilt r."""
         level, end = u + self.margin, horizon * (1 + 1e-12)
@@ -110,7 +110,7 @@ class Walk:
         return ruin_times, losses
 
 
-def _share_after_touch(start: Array, finish: Array, variance: Array, rng: np.random.Generator) -> Array:
+def _share_after_touch(start: Array, finish: Array, variance: Array, rng: "np.random.Generator") -> Array:
     """Return the part of a bridge's span after its first zero. Before over after is inverse Gaussian."""
     share, inside = np.ones(start.size), start > 1e-12 * np.abs(finish)
     a, b = start[inside], np.maximum(np.abs(finish[inside]), 1e-12 * start[inside])
