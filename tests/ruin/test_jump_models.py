@@ -59,7 +59,7 @@ def test_seasons_in_both_premiums_and_claims_only_change_the_clock():
     )
     truth = jumps().ruin_probability(1, horizon=np.pi + 2)
     assert truth in simulation.ruin_probability(model, 1, np.pi, **SURE)
-    assert model.adjustment_coefficient(times=np.linspace(0, 2 * np.pi, 9)) == pytest.approx(0.2)
+    assert model.adjustment_coefficient() == pytest.approx(0.2)
 
 
 def test_a_path_follows_its_flow_between_claims():
@@ -70,10 +70,57 @@ def test_a_path_follows_its_flow_between_claims():
 
 def test_the_martingale_bound_takes_the_worst_capital():
     model = jumps(premium_rate=lambda capital: 1.25 + 0.1 * capital)
-    assert model.adjustment_coefficient(capitals=7.5) == pytest.approx(0.5)
-    assert model.lundberg_bound(5, capitals=[50, 0, 7.5]) == pytest.approx(np.exp(-1))
+    assert model.adjustment_coefficient(capitals=7.5) == pytest.approx(0.2)
+    assert model.lundberg_bound(5) == pytest.approx(np.exp(-1))
     assert model.ruin_probability(5) < np.exp(-1)
     assert model.drift([0, 10]) == pytest.approx([0.25, 1.25])
+
+
+@pytest.mark.parametrize(
+    ("options", "truth"),
+    [
+        ({"premium_rate": lambda capital: 2 if capital < 500 else 1.25}, 0.2),
+        ({"premium_rate": lambda capital: 1.25 + 1 / (1 + capital)}, 0.2),
+        ({"premium_rate": lambda capital: 1.25 + (capital - np.e) ** 2}, 0.2),
+        ({"premium_rate": lambda t: 1.5 + 0.25 * np.sin(7 * t)}, 0.2),
+        ({"premium_rate": lambda t, capital: 1.5 + 0.25 * np.sin(7 * t) + np.abs(capital - 33)}, 0.2),
+        ({"premium_rate": lambda t: 1.25 * math.exp(t), "intensity": lambda t: math.exp(t)}, 0.2),
+        ({"premium_rate": lambda t: 1.25 * (t < 3), "intensity": lambda t: 1.0 * (t < 3)}, 0.2),
+        ({"premium_rate": lambda t: 1.25 * (t > 3), "intensity": lambda t: 1.0 * (t > 3)}, 0.2),
+        ({"payment": lambda capital, claim: claim / (1 + np.abs(capital - 40))}, 0.2),
+        ({"payment": lambda t, claim: claim * (t > 2) / 2}, 1.2),
+    ],
+)
+def test_the_least_favourable_point_is_found_unaided(options, truth):
+    assert jumps(**options).adjustment_coefficient() == pytest.approx(truth, rel=1e-6)
+
+
+@pytest.mark.parametrize(
+    "options",
+    [
+        {"intensity": lambda t: 1 + t / 1e4},
+        {"premium_rate": lambda capital: 1.25 * (capital < 1e4)},
+        {"payment": lambda capital, claim: claim + capital / 1e4},
+        {
+            "payment": lambda capital, claim: claim + capital / 100,
+            "premium_rate": lambda capital: 2 + capital,
+        },
+        {"payment": lambda t, claim: claim * 1.001**t},
+    ],
+)
+def test_no_bound_is_given_when_the_condition_fails_far_away(options):
+    with pytest.raises(NoSolutionError, match="no adjustment coefficient"):
+        jumps(**options).lundberg_bound(5, capitals=[0, 10, 100], times=[0, 1])
+
+
+def test_a_named_point_reveals_a_narrow_dip():
+    model = jumps(premium_rate=lambda capital: np.where(np.abs(capital - 77) < 1e-6, 1.25, 2))
+    assert model.adjustment_coefficient(capitals=77) == pytest.approx(0.2)
+
+
+def test_the_bound_does_not_depend_on_the_unit_of_money():
+    model = jumps(claims=risks.Exponential(mean=1e-6), premium_rate=1.25e-6)
+    assert model.lundberg_bound(5e-6) == pytest.approx(np.exp(-1))
 
 
 def test_the_bound_with_a_payment_function():
@@ -92,7 +139,11 @@ def test_the_bound_with_a_payment_function():
         (lambda: jumps(intensity=lambda t: t).sample_path(1, 5), InputError, "max_intensity is needed"),
         (lambda: jumps(intensity=lambda t: 9 + t, max_intensity=5).sample_path(1, 5), InputError, "reaches"),
         (lambda: jumps(premium_rate=lambda t: 2 + t).ruin_probability(1), AccuracyError, "simulation"),
-        (lambda: jumps(premium_rate=lambda capital: 2).lundberg_bound(1), InputError, "capitals="),
+        (
+            lambda: jumps(premium_rate=lambda capital: 2).lundberg_bound(1, capitals=-1),
+            InputError,
+            "capitals",
+        ),
         (lambda: jumps(premium_rate=1).adjustment_coefficient(), NoSolutionError, "do not exceed"),
         (lambda: jumps(claims=risks.Pareto(shape=3, scale=1)).lundberg_bound(1), NoSolutionError, "heavy"),
         (
@@ -202,3 +253,10 @@ def test_single_paths_have_the_law_of_the_simulated_ones():
     assert all(path.surplus[-1] < 0 if path.ruined else path.times[-1] == 3 for path in paths)
     single, together = [path.ruin_time for path in paths], simulation.ruin_times(model, 1, 3, rng=1)
     assert stats.ks_2samp(np.minimum(single, 3), np.minimum(together, 3)).pvalue > 0.001
+
+
+def test_a_fast_descent_does_not_make_a_slow_one_look_like_rest():
+    model = SemiMarkov(
+        claims=EXPONENTIAL, jump=lambda capital, claim: -claim * np.exp(capital), waiting=EXPONENTIAL
+    )
+    assert model.predicted_ruin_time(30) == pytest.approx(1)

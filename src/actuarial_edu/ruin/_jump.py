@@ -9,10 +9,11 @@ from numpy.typing import ArrayLike
 from .._checks import require_broadcast, require_nonnegative, require_positive, require_single
 from .._numerics.flow import flow
 from .._types import Array, Floats, float_or_array
-from ..errors import InputError, NoSolutionError
+from ..errors import AccuracyError, InputError, NoSolutionError
 from ..risks import Risk
 from ._classical import CramerLundberg
 from ._laws import require_amounts
+from ._least_favourable import claim_nodes, peaks, probes
 from ._lundberg import settle
 from ._model import needs_simulation
 from ._path import SamplePath
@@ -21,6 +22,7 @@ from ._steps import StepModel, largest_rate
 from ._varying_premium import ruin_with_varying_premium
 
 _PATH_POINTS = 200
+_MOST_SEARCHES = 50
 
 
 @dataclass(frozen=True, init=False, eq=False, repr=False)
@@ -58,7 +60,7 @@ class JumpModel(StepModel):
     >>> model = JumpModel(
     ...     claims=Exponential(mean=1), intensity=1, premium_rate=lambda capital: 1.2 + 0.05 * capital
     ... )
-    >>> round(model.ruin_probability(5), 4), round(model.lundberg_bound(5, capitals=[0, 10, 100]), 4)
+    >>> round(model.ruin_probability(5), 4), round(model.lundberg_bound(5), 4)
     (0.1345, 0.4346)
     """
 
@@ -114,52 +116,84 @@ class JumpModel(StepModel):
         ]
         return float_or_array(np.reshape(gains, x.shape))
 
-    def adjustment_coefficient(
-        self, *, capitals: ArrayLike | None = None, times: ArrayLike | None = None
-    ) -> float:
+    def adjustment_coefficient(self, *, capitals: ArrayLike = (), times: ArrayLike = ()) -> float:
         r"""The largest :math:`r` that makes :math:`e^{-rU(t)}` a supermartingale until ruin.
 
         .. math:: a(t, x) \ge \frac{\lambda(t, x)}{r} E\left[e^{r f(t, x, X)} - 1\right]
 
-        This must hold at every time and capital, and a program can try only some. It tries every pair from
-        `capitals` and `times`, which must include the least favourable. Leave out whichever the model does
-        not depend on. A single pair gives the local coefficient there.
+        This must hold at every time and capital. The least favourable are searched for, among times up to
+        1e9 and capitals up to 1e15 typical claims. A search is not a proof: it can step over a dip narrower
+        than 0.5% of its distance from zero, or 10% if the model depends on both time and capital (beyond
+        1,000 units, 4% and 100%). Name a point of any such dip in `capitals` or `times`, which add to the
+        search and never restrict it.
         """
-        rate = np.inf
-        grid = np.meshgrid(self._trials("t", times=times), self._trials("capital", capitals=capitals))
-        for t, x in zip(grid[0].flat, grid[1].flat, strict=True):
-            excess = partial(self._excess, t, x)
-            if rate == np.inf or excess(rate * (1 - 1e-9)) > 0:
-                rate = min(rate, largest_rate(excess, self._money_scale()))
-            if rate == 0 and self._outgo(t, x, 1 / self._money_scale()) == 0:
-                rate = np.inf  # Nothing comes in here, but nothing goes out.
-            if rate == 0:
-                cause = "premiums do not exceed expected payments"
-                if self.drift(x, t) > 0:
-                    cause = "the payment has a heavy tail, with E[exp(r * payment)] infinite for every r > 0"
-                raise NoSolutionError(
-                    f"There is no adjustment coefficient: at t = {t:.6g} and capital {x:.6g} {cause}. "
-                    "Use actuarial_edu.simulation.ruin_probability(model, u, horizon=...)."
-                )
-        return float(rate)
+        count = 300 if self._varies_with("t") and self._varies_with("capital") else 5000
+        t = self._probes("t", 1.0, 1e9, count, times=times)
+        x = self._probes("capital", self._money_scale(), 1e15, count, capitals=capitals)
+        rate = self._local_rate(0.0, 0.0, np.inf)
+        # Which point is the least favourable can depend on r, so the search is repeated until r stays put.
+        for _ in range(_MOST_SEARCHES):
+            previous = rate
+            for point in peaks(partial(self._strain, min(rate, 1e9 / self._money_scale())), t, x):
+                rate = self._local_rate(*point, rate)
+            if rate == previous:
+                return rate
+        raise AccuracyError(
+            f"The search for the least favourable time and capital did not settle; r was down to {rate:.6g}. "
+            "Use actuarial_edu.simulation.ruin_probability(model, u, horizon=...)."
+        )
 
-    def lundberg_bound(
-        self, u: ArrayLike, *, capitals: ArrayLike | None = None, times: ArrayLike | None = None
-    ) -> Floats:
+    def lundberg_bound(self, u: ArrayLike, *, capitals: ArrayLike = (), times: ArrayLike = ()) -> Floats:
         r"""The martingale bound :math:`\psi(u) \le e^{-ru}`, with :math:`r` from `adjustment_coefficient`."""
-        start = require_nonnegative(u=u)
-        return float_or_array(np.exp(-self.adjustment_coefficient(capitals=capitals, times=times)) ** start)
+        start, r = require_nonnegative(u=u), self.adjustment_coefficient(capitals=capitals, times=times)
+        with np.errstate(over="ignore"):
+            return float_or_array(np.exp(-start * np.where(start > 0, r, 0)))
 
-    def _trials(self, variable: str, **argument: ArrayLike | None) -> Array:
-        ((name, given),) = argument.items()
-        if given is not None and np.size(given):
-            return require_nonnegative(allow_inf=False, **argument).ravel()
-        if variable in self._intensity.uses + self._premium.uses + self._payment.uses:
-            raise InputError(
-                f"The model depends on {variable}, so say where to check the martingale condition, as in "
-                f"{name}=np.linspace(0, 100, 101). Include the least favourable value."
-            )
-        return np.zeros(1)
+    def _varies_with(self, variable: str) -> bool:
+        return variable in self._intensity.uses + self._premium.uses + self._payment.uses
+
+    def _probes(self, variable: str, unit: float, top: float, count: int, **extra: ArrayLike) -> Array:
+        given = require_nonnegative(allow_inf=False, **extra)
+        return np.union1d(probes(unit, top, count), given) if self._varies_with(variable) else np.zeros(1)
+
+    def _local_rate(self, t: float, x: float, most: float) -> float:
+        """Return the largest r up to `most` that meets the condition at one time and capital."""
+        excess = partial(self._excess, t, x)
+        if most < np.inf and excess(most * (1 - 1e-9)) <= 0:
+            return most
+        if (rate := largest_rate(excess, self._money_scale())) > 0:
+            return min(rate, most)
+        if self._outgo(t, x, 1 / self._money_scale()) == 0:
+            return most  # Nothing comes in here, but nothing goes out.
+        cause = "premiums do not exceed expected payments"
+        if self.drift(x, t) > 1e-8 * self._premium(t=t, capital=x):
+            cause = "the payment has a heavy tail, or has grown too large for any r > 0"
+        raise NoSolutionError(
+            f"There is no adjustment coefficient: at t = {t:.6g} and capital {x:.6g} {cause}. "
+            "Use actuarial_edu.simulation.ruin_probability(model, u, horizon=...)."
+        )
+
+    def _strain(self, r: float, t: Array, x: Array) -> Array:
+        """Return the right side of the condition over its left, roughly and up to a constant factor."""
+        intensity, premium = (rule.unchecked(t=t, capital=x) for rule in (self._intensity, self._premium))
+        uses = self._payment.uses
+        cost: Floats = 1.0
+        with np.errstate(all="ignore"):
+            if "t" in uses or "capital" in uses:
+                paid = partial(
+                    self._payment.unchecked, t=t if "t" in uses else 0, capital=x if "capital" in uses else 0
+                )
+                cost = sum(w * np.expm1(r * paid(claim=y)) for y, w in zip(*self._nodes, strict=True))
+            strain = intensity / premium * cost
+        # A coefficient that has overflowed or underflowed says nothing. An invalid one is put first, so
+        # that it is reported.
+        silent = np.isinf(intensity) | np.isinf(premium) | (np.abs(intensity) < 1e-290) | (cost == 0)
+        invalid = (intensity < 0) | (premium < 0) | np.isnan(strain)
+        return np.where(silent, -np.inf, np.where(invalid, np.inf, strain))
+
+    @cached_property
+    def _nodes(self) -> tuple[Array, Array]:
+        return claim_nodes(self.claims)
 
     def _outgo(self, t: float, x: float, r: float) -> float:
         """Return the intensity times E[exp(r f) - 1] / r, or times E[f] if r is zero."""
@@ -181,7 +215,11 @@ class JumpModel(StepModel):
         with np.errstate(all="ignore"):
             if self.payment is None:
                 return intensity * float(np.expm1(self.claims.cgf(r))) / r
-            return intensity * self.claims._integrate(terms, np.empty(0)) / r
+            if np.isnan(mean := self.claims._integrate(terms, np.empty(0))):
+                raise InputError(
+                    f"payment must be a number, but it is nan at t = {t:.6g}, capital = {x:.6g}."
+                )
+            return intensity * mean / r
 
     def _excess(self, t: float, x: float, r: float) -> float:
         return self._outgo(t, x, r) - float(self._premium(t=t, capital=x))
@@ -225,7 +263,7 @@ class JumpModel(StepModel):
         return flow(lambda t, y: self._premium(t=t, capital=y), start, x, end, self._money_scale())
 
     def _step(
-        self, t: Array, x: Array, horizon: float, rng: np.random.Generator
+        self, t: Array, x: Array, horizon: float, rng: "np.random.Generator"
     ) -> tuple[Array, Array, Array]:
         ceiling = self.max_intensity if self._intensity.uses else float(self._intensity())
         if ceiling is None:
@@ -250,7 +288,7 @@ class JumpModel(StepModel):
             after[struck] -= self._payment(t=then[struck], capital=before[struck], claim=claims)
         return then, before, after
 
-    def _sample_path(self, u: float, horizon: float, rng: np.random.Generator) -> SamplePath:
+    def _sample_path(self, u: float, horizon: float, rng: "np.random.Generator") -> SamplePath:
         path = super()._sample_path(u, horizon, rng)
         between = np.linspace(0, path.times[-1], _PATH_POINTS + 1)[1:-1]
         place = np.searchsorted(path.times, between, side="right")

@@ -115,10 +115,15 @@ class ProfitSharing:
     def jump_model(self, fund: float) -> JumpModel:
         """The surplus process for the opening `fund` :math:`u + np`. Start it from that same capital."""
         fund = require_single(require_nonnegative, fund=fund)
+        force = np.log1p(self.interest)
         return JumpModel(
             claims=self.claims,
             intensity=self.policies * self.intensity,
-            premium_rate=lambda t: fund * self._earning(t),
+            premium_rate=(
+                fund * self.interest
+                if self.accumulation == "simple" or fund * force == 0
+                else lambda t: fund * force * np.exp(force * t)
+            ),
             payment=lambda capital, claim: claim + self.share * capital,
         )
 

@@ -2,6 +2,7 @@
 
 import inspect
 from collections.abc import Callable
+from functools import partial
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -72,9 +73,9 @@ class Rule:
         with np.errstate(all="ignore"):
             try:
                 return function(**point)
-            except (TypeError, ValueError):
+            except (TypeError, ValueError, OverflowError):
                 # Written for one number at a time, with `if` or the math module.
-                return np.vectorize(function, otypes=[float])(**point)
+                return np.vectorize(partial(_or_infinite, function), otypes=[float])(**point)
 
     def __repr__(self) -> str:
         return (
@@ -82,6 +83,14 @@ class Rule:
             if callable(self.given)
             else f"{self.given:.12g}"
         )
+
+
+def _or_infinite(function: Callable[..., Any], **point: float) -> Any:
+    """Call a function, letting the math module overflow as NumPy does."""
+    try:
+        return function(**point)
+    except OverflowError:
+        return np.inf
 
 
 def _variables(name: str, function: Callable[..., Any], allowed: tuple[str, ...]) -> tuple[str, ...]:

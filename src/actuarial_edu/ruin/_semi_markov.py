@@ -153,18 +153,21 @@ class SemiMarkov(StepModel):
             )
         return mean * float(self._pace(capital=x)) / self.waiting.mean()
 
+    def _fall(self, x: float) -> float:
+        """Return the speed of descent, or 0 if there is none or it is lost in the error of its quadrature."""
+        jumps = np.abs(self._jump(capital=x, claim=self._typical_claims)).max()
+        speed = -self._drift(x)
+        return speed if speed * self.waiting.mean() > 1e-9 * jumps * self._pace.at(capital=x) else 0.0
+
     def _descent(self, u: float) -> float:
         from scipy.integrate import quad
 
-        speeds = -self.drift(np.linspace(0, u, _PROBES))
-        # A drift that is lost in the error of its own quadrature is an equilibrium.
-        least = 1e-9 * np.abs(speeds).max()
-        if speeds.min() <= least:
+        if any(self._fall(x) == 0 for x in np.linspace(0, u, _PROBES)):
             return np.inf
         stalled: list[float] = []
 
         def slowness(x: float) -> float:
-            if not stalled and (speed := -self._drift(x)) > least:
+            if not stalled and (speed := self._fall(x)):
                 return 1 / speed
             stalled.append(x)
             return 0.0
@@ -181,15 +184,18 @@ class SemiMarkov(StepModel):
         return self.scale * self._typical_jump
 
     @cached_property
+    def _typical_claims(self) -> Array:
+        return self.claims.ppf([0.1, 0.5, 0.9])
+
+    @cached_property
     def _typical_jump(self) -> float:
-        claims = self.claims.ppf([0.1, 0.5, 0.9])
-        return float(np.abs(self._jump(capital=0.0, claim=claims)).max()) or 1.0
+        return float(np.abs(self._jump(capital=0.0, claim=self._typical_claims)).max()) or 1.0
 
     def _ruin_probability(self, u: Array, horizon: float) -> Array:
         raise needs_simulation("A semi-Markov model has no deterministic method for the probability of ruin.")
 
     def _step(
-        self, t: Array, x: Array, horizon: float, rng: np.random.Generator
+        self, t: Array, x: Array, horizon: float, rng: "np.random.Generator"
     ) -> tuple[Array, Array, Array]:
         then = t + self.scale * self.waiting.sample(t.size, rng=rng) / self._pace(capital=x)
         jumps = self.scale * self._jump(capital=x, claim=self.claims.sample(t.size, rng=rng))
@@ -197,7 +203,7 @@ class SemiMarkov(StepModel):
         happens = then <= horizon * (1 + 1e-12)
         return np.minimum(then, horizon), x, np.where(happens, x + jumps, x)
 
-    def _sample_path(self, u: float, horizon: float, rng: np.random.Generator) -> SamplePath:
+    def _sample_path(self, u: float, horizon: float, rng: "np.random.Generator") -> SamplePath:
         # Small scales mean very many events, so one path is followed in plain floats.
         t, x, times, surplus, least = 0.0, u, [0.0], [u], -TIE * self._money_scale()
         for _ in range(MOST_STEPS // _BATCH):
