@@ -1,6 +1,6 @@
 notation:
   - {symbol: '\nu(dy, dt)', meaning: Random measure that counts claims by size and time}
-  - {symbol: '\pi(dy, dt)', meaning: 'Compensator of $\nu$'}
+  - {symbol: '\Lambda(dy, dt)', meaning: 'Compensator of $\nu$'}
   - {symbol: 'a(t, x)', meaning: 'Premium rate at time $t$ and capital $x$', code: model.premium_rate}
   - {symbol: 'f(t, x, y)', meaning: 'Payment for a claim of size $y$', code: model.payment}
   - {symbol: '\mathcal G', meaning: Generator of a jump model}

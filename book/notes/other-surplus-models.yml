@@ -31,8 +31,8 @@ errata:
     place: Problem 7.4, first table, and exercise 7.4
     printed: A table with assets of 0.5856 and 2.79448 stands in the problem, and the exercise gives no rate of interest.
     right: >-
-      The table is one branch of the exercise, with interest at 8%, and 2.79448 should be 2.792448. We set the
-      exercise both with and without interest.
+      The table is one branch of the exercise, with interest at 8%, and 2.79448 should be 2.792448. At that rate the
+      answer is 0.738, as it is without interest. We set the exercise without interest and at 10%.
     see: ex-other-surplus-models-tree
   - work: textbook
     place: Exercise 7.8
