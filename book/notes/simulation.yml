@@ -44,5 +44,5 @@ sources:
   - {work: textbook, kind: section, number: "8.1.1", topic: Drawing continuous variables, to: thm-simulation-inverse}
   - {work: textbook, kind: section, number: "8.2", topic: Monte Carlo for the individual and collective models, to: simulation-error}
   - {work: textbook, kind: section, number: "8.3", topic: Examples of simulation, to: simulation-models}
-  - {work: textbook, kind: section, number: "8.3.1", topic: Four life policies, to: eg-simulation-individual}
-  - {work: textbook, kind: section, number: "8.3.2", topic: A month of fires, to: eg-simulation-collective}
+  - {work: textbook, kind: section, number: "8.3.1", topic: Four policies, to: eg-simulation-individual}
+  - {work: textbook, kind: section, number: "8.3.2", topic: A month's claims, to: eg-simulation-collective}

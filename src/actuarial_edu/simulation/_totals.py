@@ -112,10 +112,10 @@ def tail_probability(
     Examples
     --------
     >>> from actuarial_edu.risks import Exponential, Poisson
-    >>> fires = Compound(Poisson(mean=9), Exponential(mean=5000))
-    >>> 0.0098147 in tail_probability(fires, 105_000, rng=1)
+    >>> leaks = Compound(Poisson(mean=9), Exponential(mean=5000))
+    >>> 0.0098147 in tail_probability(leaks, 105_000, rng=1)
     True
-    >>> print(f"{tail_probability(fires, 300_000, method='tilting', rng=1).value:.0e}")
+    >>> print(f"{tail_probability(leaks, 300_000, method='tilting', rng=1).value:.0e}")
     6e-12
     """
     require_risk(risk=risk)

@@ -10,19 +10,19 @@ from ...risks import Exponential, Poisson
 from ...simulation import Estimate, tail_probability, trials_needed
 from .. import Chart, Choice, Mark, Number, Series, Slider, View, calculator
 
-_FIRES = Compound(Poisson(mean=9), Exponential(mean=5000))
+_LEAKS = Compound(Poisson(mean=9), Exponential(mean=5000))
 _SIZES = (100, 200, 500, 1000, 2000, 5000, 10_000, 20_000)
 
 
 @cache
 def _estimate(method: str, reserve: float, size: int, seed: int) -> Estimate:
     return tail_probability(
-        _FIRES, reserve, size=size, rng=np.random.default_rng([seed, size]), method=method
+        _LEAKS, reserve, size=size, rng=np.random.default_rng([seed, size]), method=method
     )
 
 
 @calculator(
-    "Estimating the chance that a month's fires exceed the reserve",
+    "Estimating the chance that a month's leaks exceed the reserve",
     method=Choice("Method", {"crude": "Counting", "tilting": "Tilting"}),
     reserve=Slider(
         "Reserve u",
@@ -38,7 +38,7 @@ def _estimate(method: str, reserve: float, size: int, seed: int) -> Estimate:
 )
 def monte_carlo(method: str, reserve: float, size: int, seed: int) -> View:
     sizes = [n for n in _SIZES if n < size] + [size]
-    runs, exact = [_estimate(method, reserve, n, seed) for n in sizes], _FIRES.sf(reserve)
+    runs, exact = [_estimate(method, reserve, n, seed) for n in sizes], _LEAKS.sf(reserve)
 
     def ratios(name: str) -> Array:
         return np.array([getattr(run, name) for run in runs]) / exact
@@ -70,5 +70,5 @@ def monte_carlo(method: str, reserve: float, size: int, seed: int) -> View:
                 marks=[Mark("Exact", y=1)],
             )
         ],
-        note="Fires average nine a month, with exponential losses of mean 5,000. Each point is a fresh run.",
+        note="Leaks average nine a month, with exponential losses of mean 5,000. Each point is a fresh run.",
     )
