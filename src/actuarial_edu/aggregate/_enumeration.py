@@ -47,7 +47,7 @@ class Enumerator:
             return np.zeros(1), np.exp(log_pgf(count, np.array([mass - 1])))
         numbers, chances = count.atoms()
         matter = chances * mass**numbers > max(self._cutoff, NEGLIGIBLE)
-        numbers, chances = numbers[matter].astype(int), chances[matter]
+        numbers, chances = numbers[matter].astype(np.int64), chances[matter]
         parts, power, reached = [], (np.zeros(1), np.ones(1)), 0
         for k, number in enumerate(numbers):
             self._weight = chances[k:].max()

@@ -84,9 +84,9 @@ def _likely_atoms_and_rounded_rest(terms: Sequence[Term]) -> Table | None:
     whole = rounded(step)
     first, last = _reach(whole, -1)[0], _reach(whole, 1)[0]
     rest = _by_transform(whole, first, last - first + 1)
-    rest -= np.bincount(labelled.imag.astype(np.intp) - first, likely, rest.size)
+    rest -= np.bincount((labelled.imag - first).astype(np.intp), likely, rest.size)
     k = np.flatnonzero(rest > 1e-16)
-    values, masses = joined([(labelled.real, likely), ((first + k) * step, rest[k])])
+    values, masses = joined([(labelled.real, likely), ((float(first) + k) * step, rest[k])])
     return Table(Discrete._trusted(values, masses / masses.sum()), 1e-7)
 
 
@@ -103,7 +103,7 @@ def _divisions(values: Array) -> int | None:
 
 def _on_lattice(first: int, masses: Array, largest: float, parts: int) -> Risk:
     k = np.flatnonzero(masses > 0)
-    return Discrete._trusted((first + k) * largest / parts, masses[k] / masses[k].sum())
+    return Discrete._trusted((float(first) + k) * largest / parts, masses[k] / masses[k].sum())
 
 
 def _reach(terms: Sequence[Term], side: int) -> tuple[int, int]:
@@ -175,15 +175,15 @@ def _by_transform(terms: Sequence[Term], first: int, width: int) -> Array:
     exponent, shift = np.zeros(back.size, dtype=complex), 0
     for count, claims in terms:
         values, masses = claims.atoms()
-        k = values.astype(np.intp)
+        k = values.astype(np.int64)
         if (number := fixed_number(count)) is not None:
             k, shift = k - k[0], shift + number * int(k[0])
-        step = rfft(np.bincount(k % size, masses, size)) - 1
+        step = rfft(np.bincount((k % size).astype(np.intp), masses, size)) - 1
         if k[0] >= 0 and k[-1] < size:
             # Near z = 1 the transform less 1 is small, and the tail probabilities give it to more digits.
-            tail = np.cumsum(np.bincount(k, masses)[::-1])[::-1][1:]
+            tail = np.cumsum(np.bincount(k.astype(np.intp), masses)[::-1])[::-1][1:]
             step = np.where(np.abs(back) * tail.sum() < 1, back * rfft(np.append(tail, 0.0), size), step)
         exponent += log_pgf(count, step)
-    masses = np.roll(irfft(np.exp(exponent), size), shift - first)
+    masses = np.roll(irfft(np.exp(exponent), size), (shift - first) % size)
     noise = max(-2 * masses.min(), 2e-16 * masses.max())
     return np.where(masses > noise, masses, 0.0)[:width]

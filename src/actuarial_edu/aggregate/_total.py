@@ -197,7 +197,7 @@ class Total(Risk):
     def _abscissae(self) -> tuple[float, float]:
         return self._limits
 
-    def _sample(self, size: int, rng: np.random.Generator) -> Array:
+    def _sample(self, size: int, rng: "np.random.Generator") -> Array:
         return sum((_draw(count, claims, size, rng) for count, claims in self._drawn), np.zeros(size))
 
     @property
@@ -406,13 +406,13 @@ def _abscissae(part: Term) -> tuple[float, float]:
     return ends[0], ends[1]
 
 
-def _draw(count: Risk, claims: Risk, size: int, rng: np.random.Generator) -> Array:
+def _draw(count: Risk, claims: Risk, size: int, rng: "np.random.Generator") -> Array:
     """Return `size` random sums, holding few claims in memory at once."""
     numbers = count._sample(size, rng).astype(np.int64)
     if isinstance(claims, Discrete) and 4 * claims.values.size < count.mean():
         values, masses = claims.atoms()
         blocks = np.array_split(numbers, 1 + size * values.size // _DRAWS_AT_ONCE)
-        return np.concatenate([rng.multinomial(block.astype(np.intp), masses) @ values for block in blocks])
+        return np.concatenate([rng.multinomial(block, masses) @ values for block in blocks])
     ends, totals = np.append(0, np.cumsum(numbers)), np.zeros(size)
     for start in range(0, ends[-1], _DRAWS_AT_ONCE):
         drawn = claims._sample(int(min(_DRAWS_AT_ONCE, ends[-1] - start)), rng)
