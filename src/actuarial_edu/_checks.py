@@ -10,9 +10,12 @@ from .errors import InputError
 
 
 def _checked(
-    argument: dict[str, Any], wanted: str, holds: Callable[[Array], Any], allow_inf: bool = False
+    argument: dict[str, Any], wanted: str, holds: Callable[[Any], Any], allow_inf: bool = False
 ) -> Array:
     ((name, value),) = argument.items()
+    # Most arguments are one valid number, and NumPy is slow on those.
+    if type(value) in (float, int) and abs(value) < 1e300 and holds(float(value)):
+        return np.array(float(value))
     try:
         given = np.asarray(value)
         if value is None or isinstance(value, bool) or given.dtype.kind not in "biufO":

@@ -61,10 +61,16 @@ class Ladder:
         def estimate(u: Array, step: float) -> Array:
             size = require_cells(u.max() / step + 5)
             first, averages, noise = self._cell_averages(step, size)
-            # Ruin by a single ladder height carries the sharpest kinks, and is known exactly.
-            exact = self.tail(u) if self.creep == np.inf else np.exp(-self.creep * u)
-            psi = self.escape * exact + from_averages(averages - self.escape * first, u, step, span)
-            return np.where(audible(psi, noise, u / step) & (u >= step / 2), psi, np.nan)
+            rest = averages - self.escape * first
+
+            def at(u: Array) -> Array:
+                # Ruin by a single ladder height carries the sharpest kinks, and is known exactly.
+                exact = self.tail(u) if self.creep == np.inf else np.exp(-self.creep * u)
+                psi = self.escape * exact + from_averages(rest, u, step, span)
+                return np.where(audible(psi, noise, u / step) & (u >= step / 2), psi, np.nan)
+
+            # Blocks that fit the processor's cache keep the time in proportion to the number of capitals.
+            return np.concatenate([at(block) for block in np.array_split(u, 1 + u.size // 2**15)])
 
         def first_step(top: float) -> float:
             return aligned_step(top / 512, span, top, jumps=jumps)
