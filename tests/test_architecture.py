@@ -50,8 +50,7 @@ def test_numpy_is_the_only_package_loaded_at_import():
         "print(*sorted({name.split('.')[0] for name in set(sys.modules) - before} - sys.stdlib_module_names))"
     )
     loaded = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout
-    # numpy.random registers Cython's modules.
-    assert [name for name in loaded.split() if not name.startswith(("_", "cython_"))] == ["actuarial_edu", "numpy"]
+    assert [name for name in loaded.split() if not name.startswith("_")] == ["actuarial_edu", "numpy"]
 
 
 @pytest.mark.parametrize("name", [name for name in PUBLIC if name != "cli"])

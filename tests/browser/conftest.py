@@ -57,7 +57,7 @@ def site(built_site):
 
 @pytest.fixture
 def page(browser):
-    """A fresh page. `page.outside` lists the requests that were blocked, and `page.errors` the console's errors."""
+    """A fresh page. `page.outside` lists the blocked requests, and `page.errors` the console's errors."""
     with browser.new_context(viewport={"width": 1280, "height": 900}) as context:
         context.set_default_timeout(60_000)
         yield watch(context.new_page())

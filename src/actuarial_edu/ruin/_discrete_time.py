@@ -301,7 +301,7 @@ class DiscreteTime(StepModel):
         return level if level < self.barrier else np.inf
 
     def _step(
-        self, t: Array, x: Array, horizon: float, rng: np.random.Generator
+        self, t: Array, x: Array, horizon: float, rng: "np.random.Generator"
     ) -> tuple[Array, Array, Array]:
         if t[0] + 1 > horizon * (1 + 1e-12):
             return np.full(t.size, horizon), x, np.where(self._is_ruin(x), 2 * self._tie, x)

@@ -32,7 +32,7 @@ class SurplusModel(ABC):
         """Return the probabilities for a flat, non-empty array of capitals and a horizon above zero."""
 
     @abstractmethod
-    def _sample_path(self, u: float, horizon: float, rng: np.random.Generator) -> SamplePath:
+    def _sample_path(self, u: float, horizon: float, rng: "np.random.Generator") -> SamplePath:
         """Draw one path from checked arguments."""
 
     @abstractmethod

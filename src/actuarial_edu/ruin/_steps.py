@@ -23,7 +23,7 @@ class StepModel(SurplusModel):
 
     @abstractmethod
     def _step(
-        self, t: Array, x: Array, horizon: float, rng: np.random.Generator
+        self, t: Array, x: Array, horizon: float, rng: "np.random.Generator"
     ) -> tuple[Array, Array, Array]:
         """Return the next event's time, and the capital before and after it.
 
@@ -33,7 +33,7 @@ class StepModel(SurplusModel):
     def _is_ruin(self, x: Array) -> NDArray[np.bool_]:
         return x < -TIE * self._money_scale()
 
-    def _ruin_times(self, u: float, horizon: float, size: int, rng: np.random.Generator) -> Array:
+    def _ruin_times(self, u: float, horizon: float, size: int, rng: "np.random.Generator") -> Array:
         """Return the ruin times of `size` paths, with ``inf`` for those that survive."""
         times, alive = np.full(size, np.inf), np.arange(size)
         t, x = np.zeros(size), np.full(size, u)
@@ -47,7 +47,7 @@ class StepModel(SurplusModel):
                 return times
         raise too_many_events(horizon)
 
-    def _sample_path(self, u: float, horizon: float, rng: np.random.Generator) -> SamplePath:
+    def _sample_path(self, u: float, horizon: float, rng: "np.random.Generator") -> SamplePath:
         times, surplus = [0.0], [u]
         for _ in range(MOST_STEPS):
             t, before, after = self._step(np.array(times[-1:]), np.array(surplus[-1:]), horizon, rng)

@@ -14,7 +14,7 @@ from ..risks._affine import Affine
 from ..risks._sum import Sum
 from ._run import CHUNK
 
-Draw: TypeAlias = Callable[[int, np.random.Generator], Array]
+Draw: TypeAlias = Callable[[int, "np.random.Generator"], Array]
 
 _LOG_NEGLIGIBLE = -30.0
 _MOST_STRATA = 2**20
@@ -71,7 +71,7 @@ def ladder_heights(claims: Risk) -> Draw:
     return _until_enough(attempt)
 
 
-def _picker(weights: Array) -> Callable[[int, np.random.Generator], NDArray[np.intp]]:
+def _picker(weights: Array) -> Callable[[int, "np.random.Generator"], NDArray[np.intp]]:
     borders = np.cumsum(weights)
     return lambda size, rng: np.searchsorted(borders[:-1], borders[-1] * rng.random(size), side="right")
 

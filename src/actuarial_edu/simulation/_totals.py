@@ -18,7 +18,7 @@ from ._tilting import Draw, tilted
 
 
 def mean(
-    trial: Risk | Callable[[int, np.random.Generator], Any],
+    trial: Risk | Callable[[int, "np.random.Generator"], Any],
     *,
     size: int = 100_000,
     rng: Seed = None,
