@@ -91,6 +91,14 @@ def require_choice(choices: Collection[str], /, **argument: Any) -> str:
     return value
 
 
+def require_flag(advice: str = "", /, **argument: Any) -> bool:
+    """Return the argument, which is True or False and not merely something that Python would take for one."""
+    ((name, value),) = argument.items()
+    if not isinstance(value, bool | np.bool_):
+        raise InputError(f"{name} must be True or False, but it is {value!r}. {advice}".rstrip())
+    return bool(value)
+
+
 def require_broadcast(**arrays: Array) -> tuple[Array, ...]:
     """Return the arrays broadcast to one shape."""
     try:

@@ -61,7 +61,11 @@ WRAPPED = [
 ]
 
 
-@pytest.mark.parametrize(("risk", "law"), PAIRS + [(from_scipy(law), law) for law in WRAPPED], ids=str)
+@pytest.mark.parametrize(
+    ("risk", "law"),
+    PAIRS + [(from_scipy(law), law) for law in WRAPPED],
+    ids=lambda value: value.dist.name if hasattr(value, "dist") else str(value),
+)
 def test_law_agrees_with_scipy(risk, law):
     levels = np.array([1e-6, 0.013, 0.31, 0.52, 0.977, 1 - 1e-6])
     x = law.ppf(levels)

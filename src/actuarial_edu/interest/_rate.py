@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 from .._checks import (
     require_above,
     require_broadcast,
+    require_flag,
     require_nonnegative,
     require_real,
     require_single,
@@ -214,8 +215,7 @@ def _require_periods(n: Array, per_year: float, name: str) -> None:
 
 
 def annuity_terms(n: ArrayLike, due: bool, m: float, defer: ArrayLike) -> tuple[Array, float, Array]:
-    if not isinstance(due, bool | np.bool_):
-        raise InputError(f"due must be True or False, but it is {due!r}. Name a frequency, as in m=12.")
+    require_flag("Name a frequency, as in m=12.", due=due)
     m = require_single(require_above, 0, allow_inf=True, m=m)
     n, defer = require_broadcast(
         n=require_nonnegative(allow_inf=True, n=n), defer=require_nonnegative(defer=defer)

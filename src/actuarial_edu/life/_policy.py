@@ -8,7 +8,14 @@ from typing import TYPE_CHECKING
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._checks import require_choice, require_nonnegative, require_probability, require_single, require_whole
+from .._checks import (
+    require_choice,
+    require_flag,
+    require_nonnegative,
+    require_probability,
+    require_single,
+    require_whole,
+)
 from .._types import Array, Floats
 from ..errors import InputError, NoSolutionError
 from ._amounts import Amount, Amounts, level, read_amounts
@@ -24,7 +31,6 @@ from ._terms import (
     require_maturity,
     require_premium_years,
     term_of,
-    true_or_false,
     whole_periods,
 )
 
@@ -301,7 +307,7 @@ class Policy:
         first, later = 1 - self.expenses.initial_share, 1 - self.expenses.renewal_share
         pattern, listed = read_amounts(premium_pattern=self.premium_pattern)
         regular = self.premium_years is not None or self.premium_m is not None or self.premium_pattern != 1
-        if true_or_false(single_premium=self.single_premium) and regular:
+        if require_flag(single_premium=self.single_premium) and regular:
             raise InputError("A single_premium has no premium_years, premium_m or premium_pattern. Drop one.")
         if self.single_premium or not (regular or self.defer or not self.annuity):
             return [lump_sum(first, 0)]

@@ -6,7 +6,7 @@ from typing import Any, Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._checks import require_nonnegative, require_single, require_whole
+from .._checks import require_flag, require_nonnegative, require_single, require_whole
 from .._types import Array
 from ..errors import InputError, NoSolutionError
 
@@ -44,17 +44,9 @@ def whole_periods(m: float, /, **argument: Any) -> Array:
     return years
 
 
-def true_or_false(**argument: Any) -> bool:
-    """The argument, which is a truth value and not merely something that Python would take for one."""
-    ((name, value),) = argument.items()
-    if not isinstance(value, bool | np.bool_):
-        raise InputError(f"{name} must be True or False, but it is {value!r}.")
-    return bool(value)
-
-
 def annuity_timing(due: bool) -> Literal["due", "immediate"]:
     """When an annuity's payments fall."""
-    return "due" if true_or_false(due=due) else "immediate"
+    return "due" if require_flag(due=due) else "immediate"
 
 
 def require_maturity(n: ArrayLike) -> None:

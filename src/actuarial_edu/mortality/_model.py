@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 
 from .._checks import (
     require_broadcast,
+    require_flag,
     require_nonnegative,
     require_probability,
     require_single,
@@ -168,8 +169,7 @@ class SurvivalModel(ABC):
         return float_or_array(np.maximum(second - np.where(np.isinf(mean), 0, mean) ** 2, 0))
 
     def _ages_and_terms(self, x: ArrayLike, n: ArrayLike, curtate: bool) -> tuple[Array, Array]:
-        if not isinstance(curtate, bool | np.bool_):
-            raise InputError(f"curtate must be True or False, but it is {curtate!r}.")
+        require_flag(curtate=curtate)
         if isinstance(n, bool):
             raise InputError(f"n must be a term in years, but it is {n}. Write curtate={n}.")
         terms = require_whole(allow_inf=True, n=n) if curtate else require_nonnegative(allow_inf=True, n=n)

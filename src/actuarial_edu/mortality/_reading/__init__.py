@@ -29,7 +29,7 @@ def read_table(path: FilePath, **which: object) -> LifeTable | SelectTable:
     ----------
     path
         The file, of at most 50 MB.
-    **which
+    which
         Needed only when an error asks for it. To choose among tables: `year`, `sex`, `sheet`, `country`,
         `column` (a heading), `table` (a number from 1), or the heading of any column that tells them apart.
         To say what the file does not: `quantity` (``"l"``, ``"q"``, ``"p"`` or ``"m"``), `per` (1000 for
