@@ -4,7 +4,6 @@ import argparse
 import getpass
 import io
 import os
-import subprocess
 import sys
 from collections import Counter
 from collections.abc import Callable, Sequence
@@ -52,22 +51,24 @@ def _notebooks(args: argparse.Namespace) -> None:
 def _lab(args: argparse.Namespace) -> None:
     require_extra("lab", "Opening JupyterLab")
     _notebooks(args)
-    command = [
-        sys.executable,
-        "-m",
-        "jupyterlab",
+    from jupyterlab.labapp import LabApp
+
+    # A token given as an option outranks a Jupyter configuration that turns it off. Running in this process
+    # keeps it off the command line, which other users of the machine can read.
+    token = os.environ.get("JUPYTER_TOKEN") or f"t{os.urandom(24).hex()}"
+    options = [
         "--ip=127.0.0.1",
         f"--ServerApp.root_dir={args.folder.resolve()}",
+        f"--IdentityProvider.token={token}",
     ]
-    command += [f"--port={args.port}"] * (args.port is not None) + ["--no-browser"] * args.no_browser
-    command += ["--allow-root"] * (hasattr(os, "geteuid") and os.geteuid() == 0)
-    # A token given here outranks a Jupyter configuration that turns it off.
-    command.append(
-        "--IdentityProvider.token=" + (os.environ.get("JUPYTER_TOKEN") or f"t{os.urandom(24).hex()}")
+    options += [f"--port={args.port}"] * (args.port is not None) + ["--no-browser"] * args.no_browser
+    options += ["--allow-root"] * (hasattr(os, "geteuid") and os.geteuid() == 0)
+    server = LabApp.initialize_server(argv=options)
+    # Jupyter's own messages hide a token that it did not choose. This one comes once the server listens.
+    server.io_loop.add_callback(
+        print, f"JupyterLab is at {server.connection_url}lab?token={token}", flush=True
     )
-    if sys.platform != "win32":
-        os.execv(sys.executable, command)
-    subprocess.run(command, check=False)
+    server.start()
 
 
 def _exercises(args: argparse.Namespace) -> None:

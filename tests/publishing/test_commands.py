@@ -2,7 +2,6 @@
 
 import os
 import re
-import socket
 import subprocess
 import sys
 import urllib.error
@@ -67,17 +66,13 @@ def test_serve_answers_on_loopback_and_a_busy_port_is_explained(tmp_path, capsys
 
 
 def test_lab_needs_its_token_even_where_the_settings_turn_it_off(tmp_path):
-    with socket.create_server(("127.0.0.1", 0)) as probe:
-        port = probe.getsockname()[1]
     (tmp_path / "jupyter_server_config.py").write_text('c.IdentityProvider.token = ""')
     folders = dict.fromkeys(("JUPYTER_CONFIG_DIR", "JUPYTER_RUNTIME_DIR", "JUPYTER_DATA_DIR"), str(tmp_path))
-    command = [*COMMAND, "lab", tmp_path / "book", "--no-browser", "--port", str(port)]
-    with subprocess.Popen(command, env=os.environ | folders, stderr=subprocess.PIPE, text=True) as lab:
+    command = [*COMMAND, "lab", tmp_path / "book", "--no-browser", "--port", "0"]
+    with subprocess.Popen(command, env=os.environ | folders, stdout=subprocess.PIPE, text=True) as lab:
         try:
-            found = (
-                re.search(r"(http://127\.0\.0\.1:\d+)/lab\?token=(\w{20,})", line) for line in lab.stderr
-            )
-            url, token = next(filter(None, found)).groups()
+            printed = lab.stdout.readline() + lab.stdout.readline()
+            url, token = re.search(r"(http://127\.0\.0\.1:\d+)/lab\?token=(\w{20,})", printed).groups()
             assert b"01-interest.ipynb" in fetch(f"{url}/api/contents?token={token}")
             with pytest.raises(urllib.error.HTTPError, match="403"):
                 fetch(f"{url}/api/contents")
