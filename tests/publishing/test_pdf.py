@@ -21,7 +21,7 @@ def test_the_pdf_has_contents_numbers_cyrillic_calculators_and_solutions(tmp_pat
         for item in book.outline
         if not isinstance(item, list)
     }
-    assert len(starts) == 1 + sum(not page.is_problem_set for page in pages())
+    assert len(starts) == sum(not page.is_problem_set for page in pages())
 
     def text(first, last):
         return " ".join(" ".join(page.extract_text() for page in book.pages[first:last]).split())

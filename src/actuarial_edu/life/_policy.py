@@ -82,7 +82,9 @@ class Policy:
 
     Its loss at issue, for a premium of :math:`P` a year, is
 
-    .. math:: L = \text{present value of benefits and expenses} - P \times \text{that of 1 a year in premiums}
+    .. math:: L = Z - P\,Y ,
+
+    where :math:`Z` is the present value of the benefits and expenses, and :math:`Y` that of premiums of 1.
 
     Cover starts after `defer` years and lasts `n` years, or for life. A benefit may be a number, a list
     with an amount for each year of cover, or a function of the time since issue. A list sets the term if
