@@ -60,7 +60,8 @@ def least_reported(job: Callable[[], Any]) -> float:
 
 
 def importing(module: str) -> Callable[[], object]:
-    return lambda: subprocess.run([sys.executable, "-c", f"import {module}"], check=True)
+    """Python's variables are ignored, so that our bytecode is cached as an installed NumPy's is."""
+    return lambda: subprocess.run([sys.executable, "-E", "-c", f"import {module}"], check=True)
 
 
 def cases() -> list[Case]:

@@ -5,7 +5,7 @@ from ._custom import ForceFunction, SurvivalFunction
 from ._fit import fit_law
 from ._laws import ConstantForce, DeMoivre, Gompertz, Makeham, Weibull
 from ._model import SurvivalModel
-from ._reading import read_table
+from ._read import read_table
 from ._select import SelectTable
 from ._table import LifeTable
 from ._two_lives import JointLife, LastSurvivor
