@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 import pytest
-from hypothesis import HealthCheck, given, settings
+from hypothesis import HealthCheck, example, given, settings
 from hypothesis import strategies as st
 from support.files import as_csv, as_xlsx
 
@@ -176,13 +176,12 @@ def test_an_open_group_keeps_its_death_rate(file):
     assert table.p(70, 20) == pytest.approx(math.exp(-0.1 - 0.25 - 2.5), rel=1e-12)
 
 
-QUICK = settings(
-    max_examples=150, deadline=None, derandomize=True, suppress_health_check=list(HealthCheck), database=None
-)
+QUICK = settings(max_examples=150, suppress_health_check=list(HealthCheck))
 
 
 @QUICK
 @given(st.lists(st.floats(1e-5, 0.6), min_size=2, max_size=40), st.integers(3, 8), st.integers(0, 2))
+@example(rates=[0.0002, 1e-5], digits=3, places=0)
 def test_rounded_columns_are_no_contradiction(file, rates, digits, places):
     q = np.array(rates)
     lives = 100_000 * np.cumprod(np.append(1, 1 - q[:-1]))
@@ -193,3 +192,11 @@ def test_rounded_columns_are_no_contradiction(file, rates, digits, places):
     ]
     table = read_table(file("\n".join(["age,lx,dx,qx,px,mx", *rows])))
     assert table.lx[: q.size] == pytest.approx(lives[: table.lx.size], abs=1 + 1e5 * q.size * 10.0**-digits)
+
+
+def test_a_column_of_zeros_is_rounding_only_if_it_shows_its_decimals(file):
+    table = "age,lx,qx\n0,100000,{0}\n1,99980,{0}\n2,99970,{0}"
+    assert read_table(file(table.format("0.000"))).q(0) == pytest.approx(0.0002)
+    for zero in ("0", "0.00000"):
+        with pytest.raises(InputError, match="the columns disagree"):
+            read_table(file(table.format(zero)))

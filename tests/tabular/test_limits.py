@@ -86,9 +86,7 @@ CELLS = (
 CELL = st.sampled_from([*CELLS.split(), "", "", "0", "1", "2+", "1-4", "-", '"', "5%", "1e400", "A b"])
 
 
-@settings(
-    max_examples=300, deadline=None, derandomize=True, suppress_health_check=list(HealthCheck), database=None
-)
+@settings(max_examples=300, suppress_health_check=list(HealthCheck))
 @given(
     st.sampled_from(["", "age;qx", "age;lx;dx", "age;mx;lx", "amount", "count;sum;q", "Name;ID"]),
     st.lists(st.lists(CELL, min_size=1, max_size=3).map(";".join), max_size=5),

@@ -56,7 +56,9 @@ def _last_digit(cells: Sequence[Cell], values: Array) -> Array:
     """Return the unit of each number's last digit, allowing for zeros that were dropped from its end."""
     figures = np.array([len(re.sub(r"\D", "", re.split("[eE]", as_text(c))[0]).lstrip("0")) for c in cells])
     if not (known := values > 0).any():
-        return np.zeros(values.size)
+        # 0.000 may be a small number rounded, but a column of bare zeros is taken at its word.
+        decimals = max(len(re.sub(r"^[^.,]*|\D", "", as_text(cell))) for cell in cells)
+        return np.full(values.size, 10.0**-decimals if decimals else 0.0)
     leading = np.floor(np.log10(np.where(known, values, values[known].min())) + 1e-12) + 1
     finest = (leading - figures)[known].min()
     return 10.0 ** np.maximum(finest, leading - figures[known].max())
