@@ -228,7 +228,7 @@ def test_small_lattice_probabilities_keep_their_digits():
     assert total.sf(250) == pytest.approx(stats.binom.sf(100, 200, 0.1), rel=1e-10, abs=0)
 
 
-@settings(max_examples=30, derandomize=True, deadline=None)
+@settings(max_examples=30)
 @given(
     st.lists(
         st.tuples(st.sampled_from([0.1, 0.25, 3, 7e4, math.e, -2]), st.floats(0.01, 0.99)),

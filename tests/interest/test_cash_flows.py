@@ -13,7 +13,7 @@ def test_both_yields_are_found():
     assert CashFlow([-50, -100, 600, 300, -100]).yields() == pytest.approx([-0.7689, 1.8544], abs=5e-5)
 
 
-@settings(derandomize=True, max_examples=40, deadline=None)
+@settings(max_examples=40)
 @given(st.sets(st.integers(-9, 30), min_size=1, max_size=5), st.sampled_from([1, 0.5, 2**0.5]))
 def test_a_flow_built_from_its_yields(tenths, period):
     growth = 1 + np.array(sorted(tenths)) / 10

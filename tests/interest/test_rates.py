@@ -74,7 +74,7 @@ def test_arrays_broadcast_and_scalars_are_floats():
     assert type(rate.increasing_annuity(3)) is type(rate.discount(1)) is float
 
 
-@settings(derandomize=True, max_examples=60, deadline=None)
+@settings(max_examples=60)
 @given(st.floats(-0.5, 1), st.integers(0, 40), st.integers(0, 40), st.sampled_from([1, 2, 12, math.inf]))
 def test_an_annuity_splits_at_any_date(i, n, wait, m):
     rate = Interest(i)

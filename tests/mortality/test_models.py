@@ -177,7 +177,7 @@ def test_a_tail_on_the_edge_of_divergence_is_refused():
         SurvivalFunction(lambda x: 1 / ((1 + x) * np.log(math.e + x))).expectation(0)
 
 
-@settings(derandomize=True, max_examples=60, deadline=None)
+@settings(max_examples=60)
 @given(
     st.sampled_from([m for m in MODELS if m.is_ultimate]),
     st.floats(60, 61),

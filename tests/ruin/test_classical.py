@@ -330,7 +330,7 @@ def test_bad_questions():
         model(PARETO).ruin_bounds(100, step=1e-9)
 
 
-@settings(max_examples=25, derandomize=True, deadline=None)
+@settings(max_examples=25)
 @given(
     sizes=st.lists(st.floats(0.1, 10), min_size=1, max_size=4, unique=True),
     loading=st.floats(0.02, 3),
@@ -341,7 +341,7 @@ def test_psi_falls_stays_under_lundberg_and_ignores_the_currency(sizes, loading,
     surplus = model(Discrete(sizes, weights), loading)
     u = np.linspace(0, 30, 7)
     psi = surplus.ruin_probability(u)
-    assert np.all(np.diff(psi) < 0)
+    assert np.all((np.diff(psi) < 0) | (psi[1:] == 0))  # it may underflow
     assert np.all(psi <= surplus.lundberg_bound(u))
     rescaled = model(Discrete(scale * np.array(sizes), weights), loading)
     assert rescaled.ruin_probability(scale * u) == close(psi, 1e-5)

@@ -31,7 +31,7 @@ def in_fractions(u, periods, premium, interest, cash_flow, barrier, at_zero):
 tenths = lambda low, high: st.integers(low, high).map(lambda k: Fraction(k, 10))  # noqa: E731
 
 
-@settings(max_examples=120, derandomize=True, deadline=None)
+@settings(max_examples=120)
 @given(
     u=tenths(0, 120),
     periods=st.integers(0, 6),
