@@ -52,8 +52,8 @@
 }
 #let plate(path, caption, width: 85%) = block(breakable: false, width: 100%, above: 1.3em, below: 1.3em, {
   layout(room => {
-    let tall = measure(image(path, width: width * room.width)).height > 17cm
-    align(center, if tall { image(path, height: 17cm) } else { image(path, width: width) })
+    let tall = measure(image(path, width: width * room.width)).height > 22cm
+    align(center, if tall { image(path, height: 22cm) } else { image(path, width: width) })
   })
   pad(x: 7%, text(9.5pt, caption))
 })
