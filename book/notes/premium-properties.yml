@@ -28,7 +28,7 @@ errata:
   - work: thesis
     place: Section 3.1, iterativity of the percentile premium
     printed: 'For any $\varepsilon$, $\delta = (1 - \varepsilon)^2$ does not solve $\delta - \delta\ln\delta = 1 - \varepsilon$.'
-    right: 'It does at $\varepsilon = 0.7153$ or so, where that example fails. Other examples serve for every $\varepsilon < 1$.'
+    right: 'It does at $\varepsilon = 0.7153$ or so, where that example fails. For every $\varepsilon < 1$, let a test come out badly with probability $\varepsilon$, and a claim of 1 then follow with probability $\varepsilon$. The premium is 0 and the repeated premium is 1.'
     see: eg-premium-properties-test
   - work: thesis
     place: Section 3.1, iterativity of the insurer's premium
@@ -43,8 +43,8 @@ errata:
 sources:
   - {work: thesis, kind: section, number: "3.1", topic: 'Seven properties, principle by principle', to: premium-properties-seven}
   - {work: thesis, kind: section, number: "3.2", topic: Characterisation theorems, to: premium-properties-characterisation}
-  - {work: thesis, kind: section, number: "3.2.1", topic: 'The mean value principle: Theorems 3.1 to 3.5', to: premium-properties-mean-value}
-  - {work: thesis, kind: section, number: "3.2.2", topic: "The insurer's utility: Theorems 3.6 to 3.9", to: premium-properties-insurer}
-  - {work: thesis, kind: section, number: "3.2.3", topic: "The customer's utility: Theorems 3.10 to 3.14", to: premium-properties-customer}
+  - {work: thesis, kind: section, number: "3.2.1", topic: 'The mean value principle: Lemmas 3.1 and 3.2, Theorems 3.1 to 3.5, Remarks 3.1 and 3.2', to: premium-properties-mean-value}
+  - {work: thesis, kind: section, number: "3.2.2", topic: "The insurer's utility: Lemmas 3.3 and 3.4, Theorems 3.6 to 3.9, Remarks 3.3 and 3.4", to: premium-properties-insurer}
+  - {work: thesis, kind: section, number: "3.2.3", topic: "The customer's utility: Lemmas 3.5 and 3.6, Theorems 3.10 to 3.14, Remarks 3.5 to 3.7", to: premium-properties-customer}
   - {work: thesis, kind: section, number: "3.3", topic: The table of properties, to: premium-properties-table}
   - {work: thesis, kind: section, number: "Conclusions", topic: The properties and their characterisations, to: premium-properties-table}
