@@ -189,3 +189,123 @@ def test_a_wrong_or_newer_key_is_explained(homework):
     homework.key.write_text('{"format": "actuarial-edu key", "version": 2}')
     with pytest.raises(InputError, match="Update actuarial-edu"):
         grade(homework.key, homework.returned, homework.marks)
+
+
+def test_namesakes_files_say_whose_they_are(tmp_path):
+    ids = {"00123": "00123", "ivan.s@example.org": "ivan-s", "../КВ 7": "КВ-7"}
+    key = assign([Student(name="Шевченко Іван", id=id_) for id_ in ids], IDS, tmp_path / "hw", seed="s")
+    grade(key, tmp_path / "hw/students", tmp_path / "marks")
+    for (id_, part), code in zip(ids.items(), stored_answers(key), strict=True):
+        stem = f"Шевченко-Іван-{part}-{code[-8:]}"
+        heading = nbformat.read(tmp_path / f"hw/students/{stem}.ipynb", 4).cells[0].source
+        assert f"<strong>Шевченко Іван ({id_})</strong>" in MarkdownIt().render(heading)
+        assert f"Шевченко Іван ({id_})" in (tmp_path / f"marks/feedback/{stem}.txt").read_text("utf-8-sig")
+
+
+@pytest.mark.parametrize(
+    ("change", "message"),
+    [
+        ({"seed": "t"}, "another seed"),
+        ({"title": "Two"}, "its title is 'Homework'"),
+        ({"exercises": IDS[:1]}, "its exercises are 1.1 1.2 1.3"),
+        ({"students": STUDENTS[1:3]}, "it has Студентка А, whom the roster lacks"),
+    ],
+)
+def test_a_replaced_homework_is_explained_and_then_set_aside(change, message, tmp_path):
+    first = {"students": STUDENTS[:3], "exercises": IDS, "seed": "s"}
+    assign(folder=tmp_path / "hw", **first)
+    (tmp_path / "hw/students/mine.txt").write_text("mine")
+    before = contents(tmp_path / "hw")
+    with pytest.raises(InputError, match=message):
+        assign(folder=tmp_path / "hw", **first | change)
+    assign(folder=tmp_path / "hw", overwrite=True, **first | change)
+    assign(folder=tmp_path / "fresh", **first | change)
+    fresh = contents(tmp_path / "fresh")
+    assert contents(tmp_path / "hw/students") == contents(tmp_path / "fresh/students") | {"mine.txt": b"mine"}
+    assert contents(tmp_path / "hw/private/replaced-1") == {
+        name.split("/")[1]: content
+        for name, content in before.items()
+        if content not in (b"mine", fresh.get(name))
+    }
+
+
+def test_a_corrected_name_leaves_one_notebook_to_hand_out(tmp_path):
+    for name in ("Ann Le", "Ann Lee"):
+        assign([Student(name=name, id="1001")], IDS, tmp_path, seed="s")
+    assert [name[:13] for name in contents(tmp_path / "students")] == ["Ann-Lee-1001-"]
+
+
+@pytest.mark.parametrize("names", ["1.1,1.2", "1.1-1.3", "1.1,"])
+def test_a_list_in_one_word_is_not_taken_for_a_similar_number(names):
+    with pytest.raises(InputError, match="with spaces between"):
+        choose_exercises([names])
+
+
+def answer_cell(notebook):
+    return next(cell for cell in notebook["cells"] if "\nrecord(" in cell["source"])
+
+
+def test_answers_are_found_in_untidy_files(homework):
+    glued, split, bare, recoded = (homework.done(k) for k in range(4))
+    (output,) = answer_cell(glued)["outputs"]
+    output["text"] = "the fund is " + output["text"]
+    (output,) = answer_cell(split)["outputs"]
+    parts = [("stdout", output["text"][:38]), ("stderr", "Warning\n"), ("stdout", output["text"][38:])]
+    answer_cell(split)["outputs"] = [output | {"name": name, "text": text} for name, text in parts]
+    homework.hand_in("a.ipynb", glued)
+    homework.hand_in("b.ipynb", split)
+    homework.hand_in(homework.paths[2].name, {"cells": bare["cells"][2:]})
+    (homework.returned / "d.ipynb").write_bytes(
+        json.dumps(recoded, ensure_ascii=False).encode("cp1251", "replace")
+    )
+    assert [(line["Total"], line["Note"]) for line in homework.gradebook()[:4]] == [(str(POINTS), "")] * 4
+
+
+def test_points_lost_to_the_notebook_are_pointed_out(homework):
+    error = [{"output_type": "error", "ename": "SyntaxError", "evalue": "", "traceback": []}]
+    comma = homework.done(0, lambda *b: "0,25" if b[0] == IDS[0] else homework.right[0][b])
+    broken, twice, stopped = homework.done(1), homework.done(2), filled(homework.paths[3], lambda *_: "1 0")
+    answer_cell(broken)["outputs"] = answer_cell(stopped)["outputs"] = error
+    twice["cells"].insert(2, answer_cell(homework.done(2, lambda *_: 1)))
+    for k, notebook in enumerate([comma, broken, twice, stopped, homework.done(4, lambda *_: "...")]):
+        homework.hand_in(f"{k}.ipynb", notebook)
+    homework.hand_in(
+        "4.html", f"<html>{homework.paths[4].read_text('utf-8')}".encode().decode("ascii", "ignore")
+    )
+    homework.hand_in("5.zip", "PK\x03\x04")
+    lines = homework.gradebook()
+    assert [(line["Total"], line["Note"]) for line in lines[:6]] == [
+        (str(POINTS - 1), "Not a number: 1.1 fund = (0, 25)."),
+        (str(POINTS - 1), "A cell stopped with SyntaxError. No saved output: 1.1 fund."),
+        (str(POINTS), "Several answers, of which the last in the notebook counts: 1.1 fund."),
+        (
+            "",
+            "A cell stopped with SyntaxError, and no answer was saved. "
+            "Correct it, run all the cells, then save.",
+        ),
+        (
+            "",
+            "It is a PDF or a web page. Only the .ipynb file can be marked. "
+            "This student's 4.ipynb is marked.",
+        ),
+        ("0", ""),
+    ]
+    assert "zip archive" in lines[-1]["Note"]
+    assert "wants a decimal point" in next(homework.marks.glob("feedback/Студентка-А-*")).read_text("utf-8")
+
+
+def test_late_work_is_marked_once_the_gradebook_may_be_replaced(homework):
+    homework.gradebook()
+    homework.hand_in("late.ipynb", homework.done(0))
+    with pytest.raises(InputError, match=r"gradebook\.csv .* --overwrite"):
+        grade(homework.key, homework.returned, homework.marks)
+    assert homework.gradebook("--overwrite")[0]["Total"] == str(POINTS)
+
+
+@pytest.mark.parametrize(
+    "damage", [{"sheets": []}, {"title": None}, {"headings": []}, {"headings": {IDS[0]: 1}}]
+)
+def test_a_damaged_key_is_refused(homework, damage):
+    homework.key.write_text(json.dumps(json.loads(homework.key.read_bytes()) | damage))
+    with pytest.raises(InputError, match="is damaged"):
+        grade(homework.key, homework.returned, homework.marks)

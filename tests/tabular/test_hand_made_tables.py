@@ -200,3 +200,27 @@ def test_a_column_of_zeros_is_rounding_only_if_it_shows_its_decimals(file):
     for zero in ("0", "0.00000"):
         with pytest.raises(InputError, match="the columns disagree"):
             read_table(file(table.format(zero)))
+
+
+@pytest.mark.parametrize("delimiter", [" ", ",", "\t"])
+@pytest.mark.parametrize("comments", ["# ", "#", ""])
+def test_a_table_that_numpy_saved(tmp_path, delimiter, comments):
+    rows, header = [[0, 0.125], [1, 0.25], [2, 1]], f"age{delimiter}qx"
+    np.savetxt(tmp_path / "table", rows, delimiter=delimiter, header=header, comments=comments)
+    assert read_table(tmp_path / "table").q([0, 1, 2]) == pytest.approx([0.125, 0.25, 1])
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "age qx\n# 59 0.1\n60 0.25\n# checked twice\n61 1",
+        "# made up\n# age qx\n60 0.25\n61 1\n# 62 1\n",
+        "# Age in years\nage,qx\n60,0.25\n61,1",
+        "# age,qx\nage,qx\n60,0.25\n61,1",
+    ],
+)
+def test_comments_stay_comments(file, text):
+    table = read_table(file(text))
+    assert table.q([60, 61]) == pytest.approx([0.25, 1])
+    with pytest.raises(InputError):
+        table.q(59)

@@ -182,3 +182,37 @@ def test_names_stay_as_they_are(file):
 def test_refused_rosters(file, content, message):
     with pytest.raises(InputError, match=message):
         read_roster(file(content))
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        (
+            "ПІБ;Ел. адреса\n*Коваль Анна;a@b.c\nҐудзь Яна;d@e.f\n* староста групи;",
+            ["*Коваль Анна a@b.c", "Ґудзь Яна d@e.f"],
+        ),
+        (
+            "ПІБ\n*КОВАЛЬ Анна\n**Ґудзь Мар'яна**\n* Староста групи\n***",
+            ["*КОВАЛЬ Анна", "**Ґудзь Мар'яна**"],
+        ),
+        ("*Jan van Dijk\n†Bo McLee\n* Head of group", ["*Jan van Dijk", "†Bo McLee"]),
+        ("Username,Last Name,First Name\n#al,Lee,Ann\nbl,Li,Bo\n# left,Wu,Cy", ["Lee Ann", "Li Bo"]),
+        ("First name,Surname\n#Ann,Lee\nBo,Li", ["Bo Li"]),
+        ('Student,ID,Test\n  Points Possible,,10\n"Lee, Ann",1234,', ["Lee, Ann 1234"]),
+    ],
+    ids=range(6),
+)
+def test_students_are_told_from_footnotes(file, text, expected):
+    assert [f"{s.name} {s.id}".strip() for s in read_roster(file(text))] == expected
+
+
+@pytest.mark.parametrize(("units", "per"), [("-,-,-", 1), ("—,грн,%", 100)])
+def test_a_dash_in_the_row_of_units_means_no_unit(file, units, per):
+    require_usual(
+        read_portfolio(file(f"count,sum,q\n{units}\n4000,1500,{0.002 * per}\n2,250000,{0.0125 * per}"))
+    )
+
+
+def test_a_dash_for_the_first_amount_is_not_a_unit(file):
+    with pytest.raises(InputError, match="row 2"):
+        read_claims(file("amount\n-\n100\n200"))

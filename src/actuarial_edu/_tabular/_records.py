@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Sequence
 
 from ._file import SAVE_AS, File, FilePath
-from ._numbers import is_number
+from ._numbers import is_missing, is_number
 from ._sheet import IsHeader, Row, Sheet, listed, quoted, words
 from ._text import read_text
 from ._workbook import read_workbook
@@ -50,9 +50,11 @@ def repeats(header: Row) -> Callable[[Row], bool]:
 
 
 def is_units(row: Row) -> bool:
-    """Whether the row holds only units, as one under the headings may."""
+    """Whether the row holds only units, as one under the headings may. A dash stands for no unit."""
     unit = r"[(\[]?((тис|млн)\.? )?([$€£₴%‰]|грн|uah|usd|eur|gbp|шт|од|осіб|pcs|years|per 1[0, ]+)\.?[)\]]?"
-    return all(re.fullmatch(unit, str(cell), re.IGNORECASE) for cell in row.filled)
+    return all(re.fullmatch(f"{unit}|[-–—]+", str(cell), re.IGNORECASE) for cell in row.filled) and (
+        len(row.filled) > 1 or not is_missing(row.filled[0])
+    )
 
 
 def numeric_rows(sheet: Sheet, header: Row | None, below: Sequence[Row], columns: Sequence[int]) -> list[Row]:

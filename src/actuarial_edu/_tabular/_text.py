@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from itertools import islice
 
 from ._file import MOST_CELLS, MOST_ROWS, SAVE_AS, File
+from ._numbers import is_number
 from ._sheet import IsHeader, Row, Sheet, tidy
 
 #: In the order in which they are tried. A comma or a space may also stand inside a number or a name.
@@ -55,8 +56,13 @@ def _records(
 ) -> Iterator[tuple[int, list[str]]]:
     if separator.startswith(" "):
         pattern = r'"[^"]*"|[^ \t]+' if separator == " " else r"[^ \t]+(?: [^ \t]+)*"
+        began = False
         for number, line in enumerate(lines, 1):
-            yield number, [_unquoted(cell.strip()) for cell in re.findall(pattern, line)]
+            cells = [_unquoted(cell.strip()) for cell in re.findall(pattern, line)]
+            if not began and cells[:1] == ["#"] and _heads(cells[1:], "".join(lines[number : number + 1])):
+                del cells[0]  # in "# age lx", as numpy.savetxt writes it, the sign has no column under it
+            began = began or line.lstrip()[:1].isdigit()
+            yield number, cells
         return
     delimiter = "\x1f" if separator == "\n" else separator
     # The last line shows whether a quotation mark was left open, and swallowed the rest of the file.
@@ -76,6 +82,12 @@ def _records(
         raise file.error(
             f"row {number} opens a quotation mark and does not close it, or is too long. {SAVE_AS}"
         )
+
+
+def _heads(cells: Sequence[str], below: str) -> bool:
+    """Whether the cells are words, one over each number of the next line."""
+    numbers = below.split()
+    return len(cells) == len(numbers) > 1 and all(map(is_number, numbers)) and not any(map(is_number, cells))
 
 
 def _unquoted(cell: str) -> str:

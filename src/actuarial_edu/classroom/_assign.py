@@ -3,8 +3,11 @@
 import difflib
 import hashlib
 import hmac
+import itertools
 import json
+import re
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -16,7 +19,7 @@ from .._files import write_all
 from ..errors import InputError
 from ._key import Key, Sheet, read_key
 from ._sheets import HOW_TO_ANSWER, as_text, exercise_cells, expected_answers, imports
-from ._students import Student, file_stem, identity
+from ._students import Student, file_stem, identity, name_and_id
 
 KEY_FILE = "private/key.json"
 SHEET_VERSION = 1
@@ -32,6 +35,8 @@ def choose_exercises(names: Iterable[str]) -> list[Exercise]:
     chosen: dict[str, Exercise] = {}
     for name in names:
         if name not in known:
+            if re.fullmatch(r"[\d.]+([-–,; ]+[\d.]*)+", str(name)):
+                raise InputError(f"{name!r} is not one exercise. Name each one, with spaces between: 1.1 1.2")
             near = difflib.get_close_matches(str(name), known, n=1)
             advice = (
                 f"Did you mean {near[0]}?" if near else "'actuarial-edu exercises --list' shows them all."
@@ -78,8 +83,9 @@ def _sheets(students: Sequence[Student], exercises: list[Exercise], seed: str, t
 
 def _notebook(sheet: Sheet, exercises: list[Exercise], title: str) -> bytes:
     heading = (
-        f"# {as_text(title)}\n\nFor **{as_text(sheet.student.name)}**. These numbers are yours alone.\n\n"
-        f"{HOW_TO_ANSWER}\n\n**Only what the answer cells print is marked.** "
+        f"# {as_text(title)}\n\nFor **{as_text(name_and_id(sheet.student))}**. "
+        f"These numbers are yours alone.\n\n{HOW_TO_ANSWER}\n\n"
+        "**Only what the answer cells print is marked.** "
         "When you finish, run all the cells, save the notebook and hand in that file."
     )
     setup = (
@@ -104,16 +110,55 @@ def _require_distinct(students: Sequence[Student]) -> None:
         if other := seen.get(identity(student)):
             raise InputError(
                 f"{other.name} and {student.name} cannot be told apart. Remove the repeated line, "
-                "or give each student a different id or e-mail address in the roster."
+                "or give one of them a student number or e-mail address that the other does not have."
             )
         seen[identity(student)] = student
 
 
-def _only_adds_to(stored: Path, key: Key) -> bool:
-    sheets = {sheet.code: sheet for sheet in key.sheets}
-    return stored.is_file() and all(
-        old.code in sheets and sheets[old.code].answers == old.answers for old in read_key(stored).sheets
-    )
+def _file_name(sheet: Sheet) -> str:
+    return f"students/{file_stem(sheet.student, sheet.code)}.ipynb"
+
+
+def _difference(old: Key, new: Key) -> str:
+    """Return why the new key would not mark all that the old one does, or "" if it would."""
+    answers = {sheet.code: sheet.answers for sheet in new.sheets}
+    lost = [sheet for sheet in old.sheets if answers.get(sheet.code) != sheet.answers]
+    if not lost:
+        return ""
+    if old.title != new.title:
+        return f"its title is {old.title!r}"
+    if old.headings.keys() != new.headings.keys():
+        return f"its exercises are {' '.join(heading.split()[0] for heading in old.headings.values())}"
+    listed = {identity(sheet.student) for sheet in new.sheets}
+    if any(identity(sheet.student) in listed for sheet in lost):
+        return "it was made with another seed, or another edition of the book"
+    more = f" and {len(lost) - 1} more" if lost[1:] else ""
+    return f"it has {name_and_id(lost[0].student)}{more}, whom the roster lacks or gives another name or id"
+
+
+def _stored_key(path: Path, overwrite: bool) -> Key | None:
+    if overwrite:
+        with suppress(InputError):
+            return read_key(path)
+    return read_key(path) if path.is_file() and not overwrite else None
+
+
+def _set_aside(folder: Path, old: Key, new: Key) -> None:
+    """Keep a replaced key, and move the notebooks that must no longer be handed out to its side."""
+    # Some file systems take names that differ in letter case for one file.
+    current = {name.casefold(): folder / name for name in map(_file_name, new.sheets)}
+    stale = [
+        path
+        for name in map(_file_name, old.sheets)
+        if (path := folder / name).is_file()
+        and not (name.casefold() in current and path.samefile(current[name.casefold()]))
+    ]
+    if stale or _difference(old, new):
+        places = ((folder / KEY_FILE).with_name(f"replaced-{k}") for k in itertools.count(1))
+        place = next(place for place in places if not place.exists())
+        write_all(place, {"key.json": old.to_bytes()})
+        for path in stale:
+            path.rename(place / path.name)
 
 
 def assign(
@@ -137,6 +182,7 @@ def assign(
         Ids, or numbers such as ``"4.2"``. A chapter's name or number means all its exercises that vary.
     folder
         Where to write. Nothing is written if that would replace a different file, unless `overwrite`.
+        A key that is replaced, and notebooks that the new key does not list, go to ``private/replaced-1``.
     seed
         A secret phrase that decides everyone's numbers. It is stored nowhere.
     title
@@ -150,11 +196,15 @@ def assign(
     chosen = choose_exercises([exercises] if isinstance(exercises, str) else exercises)
     headings = {exercise.id: f"{exercise.number} {exercise.title}" for exercise in chosen}
     key = Key(title, headings, _sheets(students, chosen, seed, title))
-    files = {KEY_FILE: key.to_bytes()} | {
-        f"students/{file_stem(sheet.student.name, sheet.code)}.ipynb": _notebook(sheet, chosen, title)
-        for sheet in key.sheets
-    }
-    replaceable = list(files) if overwrite else [KEY_FILE] if _only_adds_to(folder / KEY_FILE, key) else []
-    write_all(folder, files, replaceable=replaceable)
+    files = {KEY_FILE: key.to_bytes()} | {_file_name(s): _notebook(s, chosen, title) for s in key.sheets}
+    old = _stored_key(folder / KEY_FILE, overwrite)
+    if old and not overwrite and (difference := _difference(old, key)):
+        raise InputError(
+            f"{folder / KEY_FILE} is there already, and {difference}. Nothing was written. Correct that, "
+            "or choose another folder. With --overwrite, the new key will not mark the notebooks that differ."
+        )
+    write_all(folder, files, replaceable=files if overwrite else [KEY_FILE])
+    if old:
+        _set_aside(folder, old, key)
     (folder / KEY_FILE).parent.chmod(0o700)
     return folder / KEY_FILE

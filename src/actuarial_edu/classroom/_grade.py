@@ -1,5 +1,7 @@
 """Mark returned notebooks against the key."""
 
+import math
+import re
 from collections import defaultdict
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -8,10 +10,10 @@ from .._checks import require_choice
 from .._files import write_all
 from ..errors import InputError
 from ._key import Key, Sheet, read_key
-from ._marking import RIGHT, Expected, as_number
+from ._marking import RIGHT, Expected, complaint
 from ._reports import feedback_bytes, gradebook_bytes
 from ._student import NO_ANSWER
-from ._students import Student, file_stem
+from ._students import Student, file_stem, name_and_id
 from ._submissions import Submission, read_submissions
 
 
@@ -41,14 +43,40 @@ class Mark:
     note: str = ""
 
 
-def _verdict(blank: Expected, saved: str) -> str:
+def _is_number(saved: str) -> bool:
     try:
-        number = as_number(float(saved))
+        return math.isfinite(float(saved))
     except ValueError:
-        number = None
-    if number is None:
-        return "No answer was saved." if saved == NO_ANSWER else "That is not one finite number."
-    return blank.verdict(number)
+        return False
+
+
+def _verdict(blank: Expected, saved: str) -> str:
+    if _is_number(saved):
+        return blank.verdict(float(saved))
+    if re.fullmatch(r"\(-?\d+(, [\d.]+)+\)", saved):  # what Python makes of 0,25 or 1,234.5
+        return f"{complaint(())}."
+    return "No answer was saved." if saved == NO_ANSWER else "That is not one finite number."
+
+
+def _cautions(key: Key, sheet: Sheet, work: Submission) -> list[str]:
+    """Return where points may have been lost to the notebook, and not to the mathematics."""
+    absent, unreadable, contested = [], [], []
+    for exercise, blanks in sheet.answers.items():
+        for blank in blanks:
+            place, label = (exercise, blank.name), f"{key.headings[exercise].split()[0]} {blank.name}"
+            if (saved := work.answers.get(place)) is None:
+                absent.append(label)
+            elif saved != NO_ANSWER and not _is_number(saved):
+                unreadable.append(f"{label} = {saved}")
+            if place in work.contested:
+                contested.append(label)
+    stopped = f"A cell stopped with {work.error}. " if work.error else ""
+    found = {
+        f"{stopped}No saved output": absent,
+        "Not a number": unreadable,
+        "Several answers, of which the last in the notebook counts": contested,
+    }
+    return [f"{what}: {'; '.join(labels)}." for what, labels in found.items() if labels]
 
 
 def _details(sheet: Sheet, work: Submission) -> dict[str, list[tuple[Expected, str, str]]]:
@@ -61,27 +89,28 @@ def _details(sheet: Sheet, work: Submission) -> dict[str, list[tuple[Expected, s
     return details
 
 
-def _mark(sheet: Sheet, work: Submission, others: list[str]) -> Mark:
+def _mark(key: Key, sheet: Sheet, work: Submission, others: list[str]) -> Mark:
     if work.fault:
-        return Mark(student=sheet.student, status=work.fault, file=work.name, note=work.why)
+        note = f"{work.why} This student's {others[0]} is marked." if others else work.why
+        return Mark(student=sheet.student, status=work.fault, file=work.name, note=note)
     points = {
-        key: sum(verdict == RIGHT for *_, verdict in rows) for key, rows in _details(sheet, work).items()
+        exercise: sum(verdict == RIGHT for *_, verdict in rows)
+        for exercise, rows in _details(sheet, work).items()
     }
-    status, note = (
-        ("duplicate", f"The same sheet as {', '.join(others)}. Choose one.") if others else ("marked", "")
-    )
+    notes = [f"The same sheet as {', '.join(others)}. Choose one."] if others else []
+    status, note = "duplicate" if others else "marked", " ".join(notes + _cautions(key, sheet, work))
     return Mark(student=sheet.student, status=status, points=points, file=work.name, note=note)
 
 
 def _owners(work: Submission, key: Key, by_code: dict[str, Sheet]) -> list[Sheet]:
     if work.sheets:
         return [by_code[code] for code in sorted(work.sheets) if code in by_code]
-    return [sheet for sheet in key.sheets if sheet.code[-8:] in work.name] if work.fault else []
+    return [sheet for sheet in key.sheets if sheet.code[-8:] in work.name]
 
 
 def _stray(work: Submission, owners: list[Sheet]) -> Mark:
     if owners:
-        why = f"It holds the sheet codes of {' and '.join(sheet.student.name for sheet in owners)}."
+        why = f"It holds the sheet codes of {' and '.join(name_and_id(s.student) for s in owners)}."
     else:
         why = "It belongs to another homework." if work.sheets else "It holds no sheet code."
     status = "unrecognised" if work.fault in ("", "never run") else work.fault
@@ -124,13 +153,14 @@ def grade(
     for sheet in homework.sheets:
         works = handed_in[sheet.code]
         sound = [work for work in works if not work.fault]
-        marks += [_mark(sheet, work, [w.name for w in sound if w is not work]) for work in works]
+        marks += [_mark(homework, sheet, work, [w.name for w in sound if w is not work]) for work in works]
         if not works:
             marks.append(Mark(student=sheet.student, status="missing"))
         reports = [(work.name, work.why or _details(sheet, work)) for work in works]
-        name = f"feedback/{file_stem(sheet.student.name, sheet.code)}.txt"
+        name = f"feedback/{file_stem(sheet.student, sheet.code)}.txt"
         files[name] = feedback_bytes(homework, sheet, reports)
     marks += strays
-    files["gradebook.csv"] = gradebook_bytes(homework, marks, separator)
+    # First, so that a refusal names the file that the lecturer may have edited.
+    files = {"gradebook.csv": gradebook_bytes(homework, marks, separator)} | files
     write_all(folder, files, replaceable=files if overwrite else ())
     return marks

@@ -36,15 +36,21 @@ class Key:
         return (json.dumps(content, ensure_ascii=False, indent=1) + "\n").encode()
 
 
+def _text(stored: object) -> str:
+    if not isinstance(stored, str):
+        raise TypeError
+    return stored
+
+
 def _sheet(stored: dict[str, Any], exercises: dict[str, str]) -> Sheet:
     answers = {
         exercise: [
-            Expected(blank["name"], blank["label"], float(blank["value"]), float(blank["margin"]))
+            Expected(_text(blank["name"]), blank["label"], float(blank["value"]), float(blank["margin"]))
             for blank in stored["answers"][exercise]
         ]
         for exercise in exercises
     }
-    return Sheet(stored["code"], Student(**stored["student"]), stored["given"], answers)
+    return Sheet(_text(stored["code"]), Student(**stored["student"]), stored["given"], answers)
 
 
 def read_key(path: Path) -> Key:
@@ -54,11 +60,16 @@ def read_key(path: Path) -> Key:
         if stored["format"] != FORMAT:
             raise ValueError
         if stored["version"] <= VERSION:
-            sheets = [_sheet(sheet, stored["headings"]) for sheet in stored["sheets"]]
-            return Key(stored["title"], stored["headings"], sheets)
+            headings = {exercise: _text(heading) for exercise, heading in stored["headings"].items()}
+            sheets = [_sheet(sheet, headings) for sheet in stored["sheets"]]
+            if not sheets or not headings or not all(map(str.strip, headings.values())):
+                raise ValueError
+            return Key(_text(stored["title"]), headings, sheets)
     except OSError as error:
-        raise InputError(f"Cannot read the key {path}: {error.strerror}.") from None
-    except (ValueError, KeyError, TypeError, RecursionError):
+        raise InputError(
+            f"Cannot read the key {path}: {error.strerror}. Name the key.json that assign wrote."
+        ) from None
+    except (ValueError, KeyError, TypeError, AttributeError, RecursionError):
         raise InputError(
             f"{path} is not a key, or is damaged. Name the key.json that assign wrote."
         ) from None

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 
 from ._key import Key, Sheet
 from ._marking import NOT_YET, RIGHT, Expected
+from ._students import name_and_id
 
 if TYPE_CHECKING:
     from ._grade import Mark
@@ -56,7 +57,7 @@ def _marked(key: Key, details: Details) -> list[str]:
 
 def feedback_bytes(key: Key, sheet: Sheet, reports: Sequence[tuple[str, str | Details]]) -> bytes:
     """Return a student's feedback. Each report is a file's name, with its marks or why it has none."""
-    lines = [_printable(key.title), _printable(sheet.student.name)]
+    lines = [_printable(key.title), _printable(name_and_id(sheet.student))]
     for name, report in reports:
         lines += ["", f"File: {_printable(name)}"]
         lines += [f"It could not be marked. {report}"] if isinstance(report, str) else _marked(key, report)

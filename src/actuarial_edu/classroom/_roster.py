@@ -21,12 +21,13 @@ _HEADINGS = {
     r"|(no |номер )?(залікова( книжка)?|залікової( книжки)?|заліковк[аи]|студентський( квиток)?"
     r"|студентського( квитка)?)|(id|код|номер) студента",
     "id": r"id|ідентифікатор|код",
-    "email": r"(student )?e ?mail( address)?|(електронна |ел |е )?пошта|електронна адреса"
+    "email": r"(student )?e ?mail( address)?|(електронна |ел |е )?пошта|(електронна|ел) адреса"
     r"|адреса електронної пошти",
 }
 _NAME_PARTS = ("surname", "first", "patronymic")
 _ROW_NUMBER = re.compile(r"\d{1,3}(?:[.)] ?| |$)")
 _TITLE = re.compile(r"\b(list|roster|class|group|course|список|група|групи|курс|курсу)\b|\d")
+_PARTICLE = re.compile(r"\b(van|von|der|den|de|del|da|di|dos|la|le|al|el|bin|ibn|огли|кизи)\b")
 _ADD_HEADING = "Head the column of names 'Name' or 'ПІБ'."
 
 
@@ -113,9 +114,11 @@ def _headed_list(page: Sheet, header: Row, below: Sequence[Row]) -> list[tuple[R
     identifying = [column for kind in ("number", "id", "email") for column in found.get(kind, [])]
     named = []
     for row in below:
-        if is_repeat(row) or _is_aside(row):
-            continue
         name = " ".join(as_text(row.at(k)) for k in parts if not _is_blank(as_text(row.at(k))))
+        # Learning platforms put # before a login, and the marks' maximum in a row of its own.
+        has_login = name and parts[0] > 0 and re.fullmatch(r"#\S+", as_text(row.at(0)))
+        if is_repeat(row) or (_is_aside(row, name) and not has_login) or words(name) == "points possible":
+            continue
         if len(row.filled) == 1 and _is_caption(page, header, row, name):
             continue
         if not name or is_number(name):
@@ -136,9 +139,12 @@ def _headed_list(page: Sheet, header: Row, below: Sequence[Row]) -> list[tuple[R
     return [(row, Student(name=name, id=id_)) for (row, name), id_ in zip(named, ids, strict=True)]
 
 
-def _is_aside(row: Row) -> bool:
-    starred_name = row.text.startswith("*") and row.text.lstrip("* ").istitle()
-    return row.is_total or (row.is_note and not starred_name)
+def _is_aside(row: Row, name: str) -> bool:
+    """Whether the row is a total, a comment or a footnote. A name with a star before it is none of these."""
+    if row.text.startswith(("*", "†")):
+        initials = [word[0] for word in re.findall(r"[^\W\d_]\S*", _PARTICLE.sub("", name))]
+        return not initials or any(map(str.islower, initials))
+    return row.is_total or row.is_note
 
 
 def _is_blank(text: str) -> bool:
@@ -169,7 +175,7 @@ def _unnumbered(name: str) -> str:
 def _bare_list(page: Sheet) -> list[tuple[Row, Student]]:
     listed = []
     for row in page.rows:
-        if _is_aside(row):
+        if _is_aside(row, row.text):
             continue
         cells = [text for cell in row.filled if (text := _unnumbered(as_text(cell)))]
         if len(cells) > 1:

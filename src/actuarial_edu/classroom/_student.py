@@ -15,7 +15,7 @@ from ._marking import Expected, as_number, complaint
 CHECKER_VERSION = 1
 
 # The line that Recorder prints is a stored format: submitted notebooks are marked from it.
-SAVED_LINE = re.compile(r"^Saved \[v1\] (?P<exercise>[\w-]+) (?P<name>\w+) = (?P<value>.*)$", re.MULTILINE)
+SAVED_LINE = re.compile(r"Saved \[v1\] (?P<exercise>[\w-]+) (?P<name>\w+) = (?P<value>.*)$", re.MULTILINE)
 NO_ANSWER = "(no answer)"
 
 

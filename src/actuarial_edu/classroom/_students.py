@@ -41,11 +41,19 @@ def identity(student: Student) -> str:
     return re.sub("[’ʼ`]", "'", student.id or student.name).casefold()
 
 
-def file_stem(name: str, sheet: str) -> str:
-    """Return a file name that is safe on every system, and that no two students share.
+def name_and_id(student: Student) -> str:
+    """Return the student as a reader can tell them from a namesake."""
+    return f"{student.name} ({student.id})" if student.id else student.name
 
-    >>> file_stem("../Ґанок, Яна", "sheet-v1-0123456789abcdef")
-    'Ґанок-Яна-89abcdef'
+
+def file_stem(student: Student, sheet: str) -> str:
+    """Return a file name that is safe on every system, says whose it is, and that no two students share.
+
+    >>> file_stem(Student(name="../Ґанок, Яна", id="y.hanok@example.org"), "sheet-v1-0123456789abcdef")
+    'Ґанок-Яна-y-hanok-89abcdef'
     """
-    words = "-".join(re.findall(r"[^\W_]+", re.sub("['’ʼ]", "", name)))
-    return f"{words[:50] or 'student'}-{sheet[-8:]}"
+    name, id_ = (
+        "-".join(re.findall(r"[^\W_]+", re.sub("['’ʼ]", "", text)))
+        for text in (student.name, student.id.partition("@")[0])
+    )
+    return "-".join(filter(None, (name[:50] or "student", id_[-24:], sheet[-8:])))

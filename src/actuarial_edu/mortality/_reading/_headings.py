@@ -64,6 +64,8 @@ def age_in(cell: Cell) -> Age | None:
     (Age(low=5, width=5), Age(low=100, width=0))
     """
     text = as_text(cell).casefold().lstrip("'")
+    if re.fullmatch(r"\d+([.,]\d*)?e[-+]?\d{1,2}", text):  # as numpy.savetxt writes every number
+        text = as_text(float(text.replace(",", ".")))
     if re.fullmatch(r"(< ?|under |до )1( year| року)?", text):
         return Age(0)
     if not (found := _AGE_CELL.fullmatch(text)) or (low := int(found["low"])) > OLDEST:
@@ -118,6 +120,8 @@ def heading_in(cell: Cell) -> Heading:
     text = as_text(cell)[:300]
     plain = words(text)
     latin = " ".join(word.translate(_LOOKALIKES) if len(word) < 3 else word for word in plain.split())
+    if text.startswith("#") and heading_in(text.lstrip("# ")).kind == "age":
+        return Heading("age")
     if re.fullmatch(_AGE, latin) or re.fullmatch(_AGE, plain):
         return Heading("age")
     if key := next((key for key, form in _KEYS.items() if re.fullmatch(form, plain)), None):

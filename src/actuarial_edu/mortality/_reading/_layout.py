@@ -165,7 +165,9 @@ def _labels_columns(row: Row, header: Row, sheet: Sheet) -> bool:
 def _split_heading(sheet: Sheet, lines: list[Row], start: int) -> tuple[list[Row], list[Row]]:
     """Separate titles from the heading rows: the one with the age, and labels over or under its columns."""
     above = start > 0 and _labels_columns(lines[start - 1], lines[start], sheet)
-    below = [row for row in lines[start + 1 :] if len(row.filled) > 1 or row.at(0) == ""]
+    below = [
+        row for row in lines[start + 1 :] if not row.is_note and (len(row.filled) > 1 or row.at(0) == "")
+    ]
     headers = [*lines[start - above : start + 1], *(row for row in below if not _is_numbering(row))]
     taken = {row.number for row in headers}
     return [row for row in lines if row.number not in taken and not _is_numbering(row)], headers
