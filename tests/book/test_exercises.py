@@ -9,6 +9,7 @@ from actuarial_edu._book.exercises import LEVELS, PLACEHOLDER, exercises, fill, 
 from actuarial_edu._book.pages import pages
 from actuarial_edu.classroom._assign import variant
 from actuarial_edu.classroom._marking import Expected
+from actuarial_edu.classroom._sheets import imports
 
 SETS = [page for page in pages() if page.is_problem_set]
 
@@ -33,6 +34,13 @@ def test_exercise_is_whole(exercise):
     assert "assert" in exercise.confirm_source
     assert bool(exercise.blanks) == bool(exercise.answer_source)
     assert not PLACEHOLDER.search(fill(exercise.statement + exercise.hint, exercise.given))
+
+
+def test_no_value_hides_an_import_in_a_homework_from_several_sets():
+    imported = {}
+    exec(imports(*exercises()), imported)
+    used = {(e.id, name) for e in exercises() for name in (*e.given, *(blank.name for blank in e.blanks))}
+    assert sorted(pair for pair in used if pair[1] in imported) == []
 
 
 @each([exercise for exercise in exercises() if exercise.blanks])
