@@ -41,6 +41,7 @@ sphinx:
     bibtex_reference_style: author_year
     bibtex_default_style: plain
     autodoc_member_order: bysource
+    python_use_unqualified_type_names: true
     autodoc_typehints: none
     add_module_names: false
     toc_object_entries_show_parents: hide

@@ -30,6 +30,7 @@ def test_the_pdf_has_contents_numbers_cyrillic_calculators_and_solutions(tmp_pat
     assert re.search(rf"Glossary[ .]*{starts['Glossary'] + 1}\b", text(1, first))
     assert "актуарій" in text(starts["Glossary"], starts["Glossary"] + 1)
     chapter = text(first, second)
-    assert chapter.count("Solution") == sum(exercise.page.number == 1 for exercise in exercises())
+    solutions = re.findall(r"Solution(?!\.)", chapter)  # a worked example's has a full stop
+    assert len(solutions) == sum(exercise.page.number == 1 for exercise in exercises())
     assert "A calculator, as it opens" in chapter
     assert not re.search(r"\\[a-z]{3}|\$|:::", chapter)
