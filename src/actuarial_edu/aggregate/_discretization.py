@@ -41,9 +41,9 @@ def _by_transform(counts: list[Risk], claims: list[Array], size: int) -> tuple[A
         exponent += log_pgf(count, rfft(f) - 1)
         mean += count.mean() * float(k @ f)
     live = exponent.real > -60  # Most of a large total's transform is zero, and the exponential is slow.
-    transform = np.zeros_like(exponent)
-    transform[live] = np.exp(exponent[live])
-    masses = irfft(transform, size)
+    transform = np.exp(exponent, out=exponent, where=live)
+    transform[~live] = 0
+    masses = irfft(transform, size, overwrite_x=True)
     # Whatever wraps round the end of the grid lowers the mean by at least the grid's length.
     beyond = max(1 - masses.sum(), 0.0) + max(mean - k @ masses, 0.0) / size
     return np.maximum(masses, 0.0, out=masses), min(beyond, 1.0)
