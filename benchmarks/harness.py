@@ -49,7 +49,7 @@ def needing(package: str, case: Case) -> Case | Skipped:
 
 
 def against_actuar(name: str, ours: Callable[[], Any], script: str, **limits: float) -> Case | Skipped:
-    """Compare with the function ``job`` that an R script defines. R times it as `seconds` would."""
+    """Compare with the function ``job`` that an R script defines. R reports its quickest call."""
     present = ["Rscript", "-e", "library(actuar)"]
     if not shutil.which("Rscript") or subprocess.run(present, capture_output=True).returncode:
         return Skipped(name, "R and its package actuar")
@@ -60,21 +60,29 @@ def against_actuar(name: str, ours: Callable[[], Any], script: str, **limits: fl
       start <- Sys.time(); values <- job(); times <- c(times, as.numeric(Sys.time() - start, units = "secs"))
     }}
     cat(sprintf("%.17g", c(min(times), values)))"""
-    best, *values = map(float, subprocess.check_output(["Rscript", "-e", program], text=True).split())
+
+    def time_and_values() -> list[float]:
+        return list(map(float, subprocess.check_output(["Rscript", "-e", program], text=True).split()))
 
     def measure(job: Callable[[], Any]) -> float:
-        return seconds(job) if job is ours else best
+        return seconds(job) if job is ours else time_and_values()[0]
 
-    return Case(name=name, ours=ours, other=lambda: values, measure=measure, **limits)
+    return Case(name=name, ours=ours, other=lambda: time_and_values()[1:], measure=measure, **limits)
 
 
 def seconds(job: Callable[[], Any]) -> float:
-    """Return the least wall time of up to 25 runs, stopping once two seconds are spent."""
+    """Return a call's wall time, in the best of up to 25 batches, stopping once two seconds are spent.
+
+    A batch lasts at least 50 ms, or a short job would catch quiet moments that a long one cannot.
+    """
     times: list[float] = []
-    while len(times) < 25 and sum(times) < 2:
-        start = time.perf_counter()
-        job()
-        times.append(time.perf_counter() - start)
+    deadline = time.perf_counter() + 2
+    while len(times) < 25 and time.perf_counter() < deadline:
+        start, calls = time.perf_counter(), 0
+        while not calls or time.perf_counter() - start < 0.05:
+            job()
+            calls += 1
+        times.append((time.perf_counter() - start) / calls)
     return min(times)
 
 
@@ -90,6 +98,18 @@ def peak_megabytes(job: Callable[[], Any]) -> float:
         tracemalloc.stop()
 
 
+def _costs(case: Case) -> tuple[float, float]:
+    """Return each side's least cost. They take turns, since a shared machine's speed drifts."""
+    # glibc reuses memory for arrays up to the largest block it has freed, and gives others fresh pages, which
+    # can treble a time. Freeing a block near its limit of 32 MiB treats both sides alike.
+    np.ones(4_000_000)
+    measure, start = case.measure or seconds, time.perf_counter()
+    rounds: list[tuple[float, float]] = []
+    while len(rounds) < 5 and time.perf_counter() - start < 10:
+        rounds.append((measure(case.ours), measure(case.other)))
+    return min(ours for ours, _ in rounds), min(other for _, other in rounds)
+
+
 def run(case: Case | Skipped) -> bool:
     """Print the case as a row of a Markdown table, and return False if it misses its target."""
     if isinstance(case, Skipped):
@@ -97,8 +117,7 @@ def run(case: Case | Skipped) -> bool:
         return True
     if case.rtol is not None:
         np.testing.assert_allclose(case.ours(), case.other(), case.rtol, case.atol, err_msg=case.name)
-    measure = case.measure or seconds
-    ours, other = measure(case.ours), measure(case.other)
+    ours, other = _costs(case)
     met = ours / other <= case.at_most
     cells = (case.name, f"{ours:.3g}", f"{other:.3g}", f"{ours / other:.3g}", f"{case.at_most:.3g}")
     print("|", " | ".join(cells), "|", "met" if met else "MISSED", "|", flush=True)

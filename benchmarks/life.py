@@ -40,9 +40,6 @@ def commutation_columns(x: np.ndarray, n: np.ndarray) -> Array:
 
 def cpu_seconds(job: Callable[[], object]) -> float:
     """On a busy machine the wall clock favours a job short enough to run without interruption."""
-    # Until glibc has freed a large block, it gives each array fresh pages. That can treble the time of
-    # bare NumPy, and would flatter us.
-    np.ones(3_000_000)
     return min(timeit.repeat(job, timer=time.process_time, number=20, repeat=7)) / 20
 
 
