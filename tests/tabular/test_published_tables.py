@@ -2,6 +2,7 @@
 
 import csv
 import math
+import os
 from pathlib import Path
 
 import numpy as np
@@ -178,10 +179,9 @@ def test_refused_exports(file, content, message):
 
 
 def real(pattern):
-    found = list((Path(__file__).parents[3] / "shared" / "life-tables").glob(pattern))
-    return (
-        found[0] if found else pytest.skip("the publishers' own files are not distributed with the project")
-    )
+    if not (folder := os.environ.get("ACTUARIAL_EDU_LIFE_TABLES")):
+        pytest.skip("set ACTUARIAL_EDU_LIFE_TABLES to a folder of the publishers' own files")
+    return next(Path(folder).glob(pattern))
 
 
 @pytest.mark.parametrize("year", [2016, 2017])
