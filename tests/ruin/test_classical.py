@@ -3,7 +3,7 @@ import dataclasses
 import mpmath as mp
 import numpy as np
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
 from support import ruin_truth as truth
 
@@ -330,7 +330,6 @@ def test_bad_questions():
         model(PARETO).ruin_bounds(100, step=1e-9)
 
 
-@settings(max_examples=25)
 @given(
     sizes=st.lists(st.floats(0.1, 10), min_size=1, max_size=4, unique=True),
     loading=st.floats(0.02, 3),

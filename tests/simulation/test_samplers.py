@@ -1,6 +1,6 @@
 import numpy as np
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
 from scipy import stats
 
@@ -15,7 +15,6 @@ def test_poisson_is_the_quantile_even_where_the_first_term_underflows(mean):
     np.testing.assert_array_equal(samplers.poisson(Z, mean=mean), stats.poisson.ppf(Z, mean))
 
 
-@settings(max_examples=25)
 @given(size=st.floats(0.1, 500), p=st.floats(0.05, 0.99))
 def test_negative_binomial_is_the_quantile(size, p):
     drawn = samplers.negative_binomial(Z[:100], size=size, p=p)

@@ -7,7 +7,6 @@ import itertools
 import json
 import re
 from collections.abc import Iterable, Sequence
-from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -137,10 +136,12 @@ def _difference(old: Key, new: Key) -> str:
 
 
 def _stored_key(path: Path, overwrite: bool) -> Key | None:
-    if overwrite:
-        with suppress(InputError):
-            return read_key(path)
-    return read_key(path) if path.is_file() and not overwrite else None
+    try:
+        return read_key(path) if path.is_file() else None
+    except InputError:
+        if overwrite:
+            return None
+        raise
 
 
 def _set_aside(folder: Path, old: Key, new: Key) -> None:

@@ -1,6 +1,5 @@
 """Mark returned notebooks against the key."""
 
-import math
 import re
 from collections import defaultdict
 from dataclasses import dataclass, field
@@ -10,7 +9,7 @@ from .._checks import require_choice
 from .._files import write_all
 from ..errors import InputError
 from ._key import Key, Sheet, read_key
-from ._marking import RIGHT, Expected, complaint
+from ._marking import RIGHT, Expected, as_number, complaint
 from ._reports import feedback_bytes, gradebook_bytes
 from ._student import NO_ANSWER
 from ._students import Student, file_stem, name_and_id
@@ -43,16 +42,16 @@ class Mark:
     note: str = ""
 
 
-def _is_number(saved: str) -> bool:
+def _saved_number(saved: str) -> float | None:
     try:
-        return math.isfinite(float(saved))
+        return as_number(float(saved))
     except ValueError:
-        return False
+        return None
 
 
 def _verdict(blank: Expected, saved: str) -> str:
-    if _is_number(saved):
-        return blank.verdict(float(saved))
+    if (number := _saved_number(saved)) is not None:
+        return blank.verdict(number)
     if re.fullmatch(r"\(-?\d+(, [\d.]+)+\)", saved):  # what Python makes of 0,25 or 1,234.5
         return f"{complaint(())}."
     return "No answer was saved." if saved == NO_ANSWER else "That is not one finite number."
@@ -66,7 +65,7 @@ def _cautions(key: Key, sheet: Sheet, work: Submission) -> list[str]:
             place, label = (exercise, blank.name), f"{key.headings[exercise].split()[0]} {blank.name}"
             if (saved := work.answers.get(place)) is None:
                 absent.append(label)
-            elif saved != NO_ANSWER and not _is_number(saved):
+            elif saved != NO_ANSWER and _saved_number(saved) is None:
                 unreadable.append(f"{label} = {saved}")
             if place in work.contested:
                 contested.append(label)

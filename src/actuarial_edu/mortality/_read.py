@@ -1,12 +1,15 @@
 """Life tables from files."""
 
-from os import PathLike
+from typing import TYPE_CHECKING
 
 from ._select import SelectTable
 from ._table import LifeTable
 
+if TYPE_CHECKING:
+    from .._tabular import FilePath
 
-def read_table(path: str | PathLike[str], **which: object) -> LifeTable | SelectTable:
+
+def read_table(path: "FilePath", **which: object) -> LifeTable | SelectTable:
     r"""Return the life table in a CSV, TSV, plain text, xlsx or XTbML file.
 
     The file needs a column of ages and one of :math:`l_x`, :math:`q_x`, :math:`p_x` or :math:`m_x`, under
